@@ -1,0 +1,53 @@
+/* What the decoders know of a code. Every family and convention is reduced to this form. */
+#ifndef DECODER_CODE_CODE_H
+#define DECODER_CODE_CODE_H
+
+#include <polar/code.h>
+
+#define POLAR_MAX_SEGMENTS 2
+
+typedef enum polar_role {
+    POLAR_ROLE_FROZEN, /* zero; non-zero frozen values are moved into sent_inverted */
+    POLAR_ROLE_DATA,   /* payload or CRC */
+    POLAR_ROLE_PARITY, /* the XOR of earlier data bits; at most 8 in a segment */
+} polar_role;
+
+/* One mother codeword x = u F^(x)n, in natural order. Its message word is x when `systematic`,
+ * and u otherwise. */
+typedef struct polar_segment {
+    uint32_t n;
+    uint8_t *role;        /* [n] polar_role of u[i] */
+    uint8_t *parity_feed; /* [n] or NULL: bit k says that u[i] enters the k-th parity position */
+    bool systematic;
+
+    /* Bit sent_offset + j of the frame is x[sent_position[j]] ^ sent_inverted[j]. A position may
+     * be sent many times or never. Frame bits outside every segment are zero filler. */
+    uint32_t sent_offset;
+    uint32_t sent_bits;
+    uint32_t *sent_position; /* [sent_bits] */
+    uint8_t *sent_inverted;  /* [sent_bits] or NULL */
+    uint8_t *shortened;      /* [n] or NULL: x[i] is always zero, and is not sent */
+
+    /* Payload bit payload_offset + k is message[payload_position[k]]. */
+    uint32_t payload_offset;
+    uint32_t payload_bits;
+    uint32_t *payload_position; /* [payload_bits] */
+
+    /* The syndrome is syndrome_base XOR syndrome_column[i] for every set message[i]: the CRC that
+     * the payload should have, XOR the CRC received, last bit lowest. It equals the RNTI for a
+     * valid DCI, and zero for any other valid word. */
+    uint32_t crc_bits;
+    uint32_t syndrome_base;
+    uint32_t *syndrome_column; /* [n], or NULL without a CRC */
+
+    struct polar_plan *plan; /* the tuned kernels' tables, made from the fields above */
+} polar_segment;
+
+struct polar_code {
+    polar_code_info info;
+    polar_segment segment[POLAR_MAX_SEGMENTS];
+    uint16_t rnti; /* nr-dci */
+    bool any_rnti; /* nr-dci with rnti=any */
+};
+
+#endif
