@@ -1,5 +1,6 @@
 option(POLARD_DECODER_ONLY "Build libpolar and its tests alone" OFF)
 option(POLARD_WERROR "Treat warnings as errors" OFF)
+option(POLARD_FUZZ "Link the fuzz targets with libFuzzer; needs clang" OFF)
 set(POLARD_SANITIZE "" CACHE STRING "Value for -fsanitize=, such as address,undefined or thread")
 
 if(NOT CMAKE_BUILD_TYPE)
@@ -26,4 +27,8 @@ if(POLARD_SANITIZE)
     add_compile_options(-fsanitize=${POLARD_SANITIZE} -fno-sanitize-recover=all
                         -fno-omit-frame-pointer -g)
     add_link_options(-fsanitize=${POLARD_SANITIZE})
+endif()
+if(POLARD_FUZZ)
+    add_compile_options(-fsanitize=fuzzer-no-link)
+    add_link_options(-fsanitize=fuzzer-no-link)
 endif()

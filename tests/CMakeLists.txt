@@ -19,9 +19,28 @@ function(polard_add_suite name)
         ENVIRONMENT "POLARD_VECTORS=${POLARD_VECTORS};CK_DEFAULT_TIMEOUT=300")
 endfunction()
 
+set(POLARD_PYTHON /usr/bin/python3 CACHE FILEPATH "The Python that has pytest, NumPy and protobuf")
+
+# polard_add_pytest(NAME file-or-directory... [LABELS label...])
+# End-to-end tests of the built programs. The fixtures are in conftest.py.
+function(polard_add_pytest name)
+    cmake_parse_arguments(PYTEST "" "" "LABELS" ${ARGN})
+    add_test(NAME ${name} WORKING_DIRECTORY ${CMAKE_CURRENT_SOURCE_DIR}
+        COMMAND ${POLARD_PYTHON} -B -m pytest ${PYTEST_UNPARSED_ARGUMENTS})
+    set(environment
+        POLARD_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}
+        POLARD_SANITIZE=${POLARD_SANITIZE}
+        POLARD_VECTORS=${POLARD_VECTORS})
+    set_tests_properties(${name} PROPERTIES
+        LABELS "${PYTEST_LABELS}"
+        SKIP_RETURN_CODE 77
+        ENVIRONMENT "${environment}")
+endfunction()
+
 add_subdirectory(decoder)
 if(NOT POLARD_DECODER_ONLY)
     add_subdirectory(proto)
     add_subdirectory(daemon)
     add_subdirectory(client)
+    add_subdirectory(fuzz)
 endif()
