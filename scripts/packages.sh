@@ -1,0 +1,65 @@
+# The Debian packages that each job needs, and their installation.
+
+declare -A PACKAGES=(
+    [tools]="cmake ninja-build pkgconf"
+    [build]="gcc libc6-dev libevent-dev libinih-dev libjansson-dev libprotobuf-c-dev libssl-dev
+             libsystemd-dev protobuf-c-compiler scdoc"
+    [python]="python3 python3-numpy python3-protobuf"
+    [gnuradio]="gnuradio"
+    [test]="check g++ gnuplot-nox haproxy make mypy-protobuf openssl prometheus protobuf-compiler
+            python3-pip python3-pytest python3-setuptools python3-wheel systemd"
+    [fuzz]="check clang libclang-rt-dev llvm"
+    [lint]="check clang-format clang-tidy mypy python3-flake8 python3-typeshed shellcheck"
+    [aarch64]="gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user"
+)
+
+# The tests run private copies of these. The system's own must stay off.
+SERVICES=(haproxy prometheus)
+
+as_root() {
+    if ((EUID == 0)); then "$@"; else sudo "$@"; fi
+}
+
+is_installed() {
+    # Every flavour of gnuplot provides gnuplot-nox, and they conflict with each other.
+    [[ $1 == gnuplot-nox && -x /usr/bin/gnuplot ]] ||
+        [[ $(dpkg-query -W -f '${db:Status-Status}\n' "$1" 2>/dev/null) =~ (^|$'\n')installed ]]
+}
+
+# Debian starts a service on installation unless policy-rc.d forbids it, and then at every boot.
+install_without_services() (
+    policy=/usr/sbin/policy-rc.d
+    if [[ ! -e $policy ]]; then
+        trap 'as_root rm -f "$policy"' EXIT
+        printf '#!/bin/sh\nexit 101\n' | as_root install -m 755 /dev/stdin "$policy"
+    fi
+    as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends \
+        --no-remove -o DPkg::Lock::Timeout=300 "$@" </dev/null
+    for service in "${SERVICES[@]}"; do
+        if [[ " $* " == *" $service "* ]]; then
+            as_root /usr/sbin/update-rc.d "$service" disable
+        fi
+    done
+)
+
+# need JOB...
+need() {
+    if ! command -v dpkg-query >/dev/null; then
+        echo "Not a Debian system: install what scripts/packages.sh lists for: $*" >&2
+        return
+    fi
+    local job package missing=()
+    for job in tools "$@"; do
+        for package in ${PACKAGES[$job]}; do
+            is_installed "$package" || missing+=("$package")
+        done
+    done
+    ((${#missing[@]})) || return 0
+    if ((EUID != 0)) && ! command -v sudo >/dev/null; then
+        echo "Missing packages. As root, run: apt-get install ${missing[*]}" >&2
+        exit 1
+    fi
+    echo "Installing ${missing[*]}" >&2
+    as_root apt-get update -qq >&2 || echo "Going on with the package lists at hand." >&2
+    install_without_services "${missing[@]}" >&2
+}
