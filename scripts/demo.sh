@@ -4,7 +4,7 @@
 start_private_polard() {
     SCRATCH=$(mktemp -d)
     : >"$SCRATCH/polard.log"
-    build/bin/polard --listen 127.0.0.1:0 "$@" 2>>"$SCRATCH/polard.log" &
+    build/bin/polard --listen 127.0.0.1:0 2>>"$SCRATCH/polard.log" &
     POLARD_PID=$!
     trap 'kill "$POLARD_PID" 2>/dev/null && wait "$POLARD_PID"; rm -r "$SCRATCH"' EXIT
     SERVER=
