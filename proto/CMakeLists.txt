@@ -1,0 +1,17 @@
+pkg_check_modules(PROTOBUF_C REQUIRED IMPORTED_TARGET GLOBAL libprotobuf-c)
+find_program(PROTOC_C protoc-c REQUIRED)
+
+set(generated ${PROJECT_BINARY_DIR}/generated)
+file(MAKE_DIRECTORY ${generated}/proto)
+add_custom_command(
+    OUTPUT ${generated}/proto/polard.pb-c.c ${generated}/proto/polard.pb-c.h
+    COMMAND ${PROTOC_C} --proto_path=${PROJECT_SOURCE_DIR} --c_out=${generated}
+            ${CMAKE_CURRENT_SOURCE_DIR}/polard.proto
+    DEPENDS polard.proto)
+
+add_library(polard_proto STATIC
+    ${generated}/proto/polard.pb-c.c
+    address.c arena.c buffer.c convert.c framing.c names.c spec_files.c)
+target_include_directories(polard_proto PUBLIC ${PROJECT_SOURCE_DIR})
+target_include_directories(polard_proto SYSTEM PUBLIC ${generated})
+target_link_libraries(polard_proto PUBLIC PkgConfig::PROTOBUF_C polar_static)

@@ -1,0 +1,39 @@
+/* Between messages and libpolar's types. Formats, algorithms, families and statuses have the same
+ * numbers on both sides, so a cast converts them; STATUS_DEADLINE_EXCEEDED is a cancelled frame. */
+#ifndef PROTO_CONVERT_H
+#define PROTO_CONVERT_H
+
+#include "proto/polard.pb-c.h"
+
+#include <polar/decoder.h>
+
+/* Fields left to their defaults stay unset. */
+void proto_settings_to_message(const polar_settings *settings, Polard__Settings *message);
+
+/* `message` may be NULL. Values out of range are left for polar_settings_resolve() to refuse. */
+polar_settings proto_settings_from_message(const Polard__Settings *message);
+
+void proto_info_to_message(const polar_code_info *info, Polard__CodeInfo *message);
+polar_code_info proto_info_from_message(const Polard__CodeInfo *message);
+
+/* The `files` field of a message. It points into itself and into the files it was made from. */
+typedef struct proto_file_list {
+    Polard__File entries[POLAR_MAX_SPEC_FILES];
+    Polard__File *pointers[POLAR_MAX_SPEC_FILES];
+} proto_file_list;
+
+/* `count` is at most POLAR_MAX_SPEC_FILES. Returns the value for the field. */
+Polard__File **proto_files_to_message(const polar_spec_file *files, size_t count,
+                                      proto_file_list *list);
+
+/* Points into the message. */
+polar_spec_file proto_file_from_message(const Polard__File *message);
+
+/* Whether every column has the length that it must have for so many frames. */
+bool proto_results_are_complete(const Polard__Results *message, size_t frames,
+                                size_t payload_bytes);
+
+/* Row `index` of complete results. */
+polar_result proto_result_from_message(const Polard__Results *message, size_t index);
+
+#endif
