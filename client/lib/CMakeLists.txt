@@ -1,0 +1,2 @@
+add_library(polard_client_static INTERFACE)
+target_include_directories(polard_client_static INTERFACE include)
