@@ -1,4 +1,4 @@
-add_library(polar_objects OBJECT error.c)
+add_library(polar_objects OBJECT error.c settings.c tuned/plan.c)
 target_include_directories(polar_objects PUBLIC include PRIVATE ${PROJECT_SOURCE_DIR})
 # Fused multiply-adds would round differently from one kernel to the next.
 target_compile_options(polar_objects PRIVATE -ffp-contract=off -fno-math-errno)
