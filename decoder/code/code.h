@@ -39,6 +39,7 @@ typedef struct polar_segment {
     uint32_t crc_bits;
     uint32_t syndrome_base;
     uint32_t *syndrome_column; /* [n], or NULL without a CRC */
+    uint32_t crc_position[32]; /* where in the message word each CRC bit lies, first bit first */
 
     struct polar_plan *plan; /* the tuned kernels' tables, made from the fields above */
 } polar_segment;

@@ -1,0 +1,18 @@
+/* Tables of 3GPP TS 38.212. */
+#ifndef DECODER_CODE_NR_TABLES_H
+#define DECODER_CODE_NR_TABLES_H
+
+#include <stdint.h>
+
+#define POLAR_NR_MAX_N 1024
+#define POLAR_NR_MAX_INTERLEAVED 164
+#define POLAR_NR_SUBBLOCKS 32
+
+/* Table 5.3.1.2-1, least reliable first. */
+extern const uint16_t polar_nr_sequence[POLAR_NR_MAX_N];
+/* Table 5.3.1.1-1. */
+extern const uint8_t polar_nr_input_pattern[POLAR_NR_MAX_INTERLEAVED];
+/* Table 5.4.1.1-1. */
+extern const uint8_t polar_nr_subblock_pattern[POLAR_NR_SUBBLOCKS];
+
+#endif
