@@ -97,7 +97,8 @@ bool polar_span_to_real(polar_span span, double *value)
             return false;
         exponent *= exponent_sign;
     }
-    exponent -= (double)decimals;
-    *value = sign * (exponent < 0 ? digits / pow(10, -exponent) : digits * pow(10, exponent));
+    *value = sign * digits / pow(10, (double)decimals);
+    if (exponent != 0)
+        *value = exponent < 0 ? *value / pow(10, -exponent) : *value * pow(10, exponent);
     return whole + decimals > 0 && span.length == 0 && isfinite(*value);
 }
