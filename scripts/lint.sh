@@ -1,7 +1,5 @@
 # The linters. All of them run, and any finding is a failure.
 
-PYTHON=/usr/bin/python3
-
 # lint_matching REGEX COMMAND...: runs the command on those LINT_FILES that match.
 lint_matching() {
     local files

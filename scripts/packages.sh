@@ -5,11 +5,12 @@ declare -A PACKAGES=(
     [build]="gcc libc6-dev libevent-dev libinih-dev libjansson-dev libprotobuf-c-dev libssl-dev
              libsystemd-dev protobuf-c-compiler scdoc"
     [python]="python3 python3-numpy python3-protobuf"
+    [generate]="protobuf-compiler"
     [gnuradio]="gnuradio"
-    [test]="check g++ gnuplot-nox haproxy make mypy-protobuf openssl prometheus protobuf-compiler
-            python3-pip python3-pytest python3-setuptools python3-wheel systemd"
+    [test]="check g++ gnuplot-nox haproxy make openssl prometheus protobuf-compiler python3-pip
+            python3-pytest python3-setuptools python3-venv python3-wheel systemd"
     [fuzz]="check clang libclang-rt-dev llvm"
-    [lint]="check clang-format clang-tidy mypy python3-flake8 python3-typeshed shellcheck"
+    [lint]="check clang-format clang-tidy mypy python3-flake8 shellcheck"
     [aarch64]="gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user"
 )
 

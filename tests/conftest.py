@@ -3,6 +3,7 @@
 import contextlib
 import os
 import subprocess
+import tempfile
 from pathlib import Path
 
 import pytest
@@ -98,3 +99,10 @@ def shared_polard(bin_dir, tmp_path_factory):
     """One daemon for all tests of a module that do not count on its statistics."""
     with Daemon(bin_dir / "polard", tmp_path_factory.mktemp("polard")) as daemon:
         yield daemon
+
+
+@pytest.fixture
+def socket_address():
+    """A unix:PATH that only this test uses, so a daemon can leave it and come back to it."""
+    with tempfile.TemporaryDirectory(dir="/tmp") as directory:  # a socket's path must be short
+        yield f"unix:{directory}/polard"

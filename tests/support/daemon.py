@@ -1,6 +1,9 @@
 """A private polard for one test or benchmark."""
 
+import contextlib
+import os
 import re
+import signal
 import subprocess
 import time
 
@@ -87,3 +90,14 @@ class Daemon:
 
     def __exit__(self, *_):
         self.stop()
+
+
+@contextlib.contextmanager
+def frozen(daemon):
+    """The daemon keeps its connections and answers nothing, like a host that has lost power."""
+    daemon.process.send_signal(signal.SIGSTOP)
+    os.waitid(os.P_PID, daemon.pid, os.WSTOPPED)
+    try:
+        yield
+    finally:
+        daemon.process.send_signal(signal.SIGCONT)

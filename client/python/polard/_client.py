@@ -1,0 +1,115 @@
+"""A connection to polard that mends itself."""
+
+from __future__ import annotations
+
+import time
+import weakref
+from typing import Any, Mapping
+
+from numpy.typing import ArrayLike
+
+from . import _info, _spec
+from . import polard_pb2 as pb
+from ._decoder import Decoder
+from ._info import Code, Server
+from ._session import Session
+from ._transport import DEFAULT_ADDRESS, TLS, Endpoint
+
+
+class Client:
+    """Connects at once, or raises ConnectError. Threads may share a client; processes may not.
+
+    address: HOST:PORT, [IPV6]:PORT or unix:PATH.
+    timeout: seconds that a server may take to accept, or stay silent although it is pinged.
+    reconnect: seconds for which to reconnect and resend, before requests fail.
+    """
+
+    def __init__(
+        self,
+        address: str = DEFAULT_ADDRESS,
+        *,
+        tls: TLS | None = None,
+        timeout: float = 30.0,
+        reconnect: float = 10.0,
+    ) -> None:
+        if not 0 < timeout <= 86400:
+            raise ValueError(f"timeout is {timeout}, and must be above 0 and at most a day")
+        if not reconnect >= 0:
+            raise ValueError(f"reconnect is {reconnect}, and cannot be negative")
+        self._session = Session(Endpoint(address, tls), timeout, reconnect)
+        weakref.finalize(self, self._session.close).atexit = False
+
+    @property
+    def server(self) -> Server:
+        """The server that was reached last."""
+        return _info.server_from(self._session.welcome)
+
+    @property
+    def connected(self) -> bool:
+        """False after a connection is lost, until a request has caused a new one."""
+        return self._session.connected
+
+    def decoder(
+        self,
+        code: str = "pc512",
+        *,
+        algorithm: str | None = None,
+        list: int | None = None,
+        flips: int | None = None,
+        min_evidence: float | str | None = None,
+        frozen: ArrayLike | None = None,
+        frozen_values: ArrayLike | None = None,
+        ranking: ArrayLike | None = None,
+        files: Mapping[str, bytes | ArrayLike] | None = None,
+    ) -> Decoder:
+        """Opens the code of a SPEC. Settings that are left out take the code's defaults.
+
+        min_evidence: bits, or "off".
+        frozen: the frozen positions, or a mask of length N that is true at them.
+        frozen_values: the bit at each frozen position, in ascending order of position.
+        ranking: all positions, best first.
+        files: contents for file names in the SPEC. Other names are read from disk.
+        """
+        contents = dict(files or {})
+        arrays = {"frozen": frozen, "frozen-values": frozen_values, "ranking": ranking}
+        for key, array in arrays.items():
+            if array is not None:
+                code += f",{key}={key}-array"
+                contents[f"{key}-array"] = array
+        request = pb.OpenCode(
+            spec=code,
+            files=_spec.spec_files(code, contents),
+            settings=_spec.settings(algorithm, list, flips, min_evidence),
+        )
+        handle, reply = self._session.open_code(request, self)
+        return Decoder(self._session, handle, _info.code_from(reply))
+
+    def codes(self) -> list[Code]:
+        """The codes that the server knows by name."""
+        request = pb.ClientMessage(list_codes=pb.ListCodes())
+        return self._session.request(
+            request, "code_list", lambda reply: [_info.code_from(code) for code in reply.codes]
+        ).result()
+
+    def stats(self) -> dict[str, Any]:
+        """Totals since the server started; "codes" holds those of each code."""
+        request = pb.ClientMessage(get_stats=pb.GetStats())
+        return self._session.request(request, "stats", _info.stats_from).result()
+
+    def ping(self) -> float:
+        """The seconds that one round trip takes."""
+        start = time.perf_counter()
+        return self._session.request(
+            pb.ClientMessage(ping=pb.Ping()), "done", lambda _: time.perf_counter() - start
+        ).result()
+
+    def close(self) -> None:
+        """Requests that are still unanswered fail with ClosedError."""
+        self._session.close()
+        self._session.join()
+
+    def __enter__(self) -> Client:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()

@@ -1,0 +1,69 @@
+"""The protocol's stream framing, and the text names of its enumerations."""
+
+from typing import Any, Iterator
+
+from google.protobuf.message import DecodeError
+
+from . import polard_pb2 as pb
+from ._errors import ProtocolError, RefusedError
+
+PROTOCOL_VERSION = 1
+MAX_PREFIX_SIZE = 4  # so no reply exceeds 256 MiB
+
+
+def frame(message: pb.ClientMessage) -> bytes:
+    """Returns the message behind its length."""
+    body: bytes = message.SerializeToString()
+    prefix = bytearray()
+    length = len(body)
+    while length >= 0x80:
+        prefix.append(length & 0x7F | 0x80)
+        length >>= 7
+    prefix.append(length)
+    return bytes(prefix) + body
+
+
+def _first_body(received: bytearray) -> slice | None:
+    length = 0
+    for index, byte in enumerate(received[:MAX_PREFIX_SIZE]):
+        length |= (byte & 0x7F) << 7 * index
+        if byte < 0x80:
+            end = index + 1 + length
+            return slice(index + 1, end) if end <= len(received) else None
+    if len(received) >= MAX_PREFIX_SIZE:
+        raise ProtocolError("the peer announced a message of more than 256 MiB")
+    return None
+
+
+def take_messages(received: bytearray) -> Iterator[pb.ServerMessage]:
+    """Removes each whole message from the front of `received`."""
+    while body := _first_body(received):
+        message = pb.ServerMessage()
+        try:
+            message.ParseFromString(bytes(received[body]))
+        except DecodeError:
+            raise ProtocolError("the peer sent something that is not a polard message") from None
+        del received[:body.stop]
+        yield message
+
+
+def enum_name(enum: Any, value: int) -> str:
+    """STATUS_CRC_FAIL is "crc_fail". A value from a later release is like "status_9"."""
+    known = enum.DESCRIPTOR.values_by_number.get(value)
+    if known is None:
+        return f"{enum.DESCRIPTOR.name.lower()}_{value}"
+    return str(known.name.partition("_")[2].lower())
+
+
+def refusal_error(refusal: pb.Refusal | pb.GoAway) -> RefusedError:
+    return RefusedError(enum_name(pb.Reason, refusal.reason), refusal.message)
+
+
+def reply_error(reply: pb.ServerMessage, expected: str) -> RefusedError | ProtocolError | None:
+    """Says what is wrong with a reply whose body should be the field `expected`."""
+    kind = reply.WhichOneof("body")
+    if kind == "refusal":
+        return refusal_error(reply.refusal)
+    if kind != expected:
+        return ProtocolError(f"expected {expected} from the peer, found {kind or 'nothing known'}")
+    return None
