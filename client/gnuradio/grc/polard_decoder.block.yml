@@ -1,0 +1,164 @@
+id: polard_decoder
+label: polard Decoder
+category: '[polard]'
+flags: [python]
+
+parameters:
+-   id: input
+    label: Input
+    dtype: enum
+    default: stream
+    options: [stream, pdu]
+    option_labels: [Stream, PDU]
+    hide: part
+-   id: server
+    label: Server
+    dtype: string
+    default: 127.0.0.1:7654
+-   id: code
+    label: Code
+    dtype: string
+    default: pc512
+-   id: frame_length
+    label: Frame Length
+    dtype: int
+    default: '512'
+-   id: frozen
+    label: Frozen Positions
+    dtype: raw
+    default: None
+    hide: part
+-   id: frozen_values
+    label: Frozen Values
+    dtype: raw
+    default: None
+    hide: part
+-   id: positive_is
+    label: Positive Means
+    dtype: enum
+    default: '1'
+    options: ['1', '0']
+    option_labels: [Bit 1 (GNU Radio), Bit 0]
+-   id: packed
+    label: Output
+    dtype: enum
+    default: 'True'
+    options: ['True', 'False']
+    option_labels: [Packed bytes, One bit per byte]
+    hide: part
+
+-   id: algorithm
+    label: Algorithm
+    category: Decoder
+    dtype: enum
+    default: None
+    options: [None, '"ad-sclf"', '"ad-dsclf"', '"sclf"', '"ad-scl"', '"scl"', '"sc"']
+    option_labels: [The code's default, ad-sclf, ad-dsclf, sclf, ad-scl, scl, sc]
+    hide: part
+-   id: list_size
+    label: List
+    category: Decoder
+    dtype: raw
+    default: None
+    hide: part
+-   id: flips
+    label: Flips
+    category: Decoder
+    dtype: raw
+    default: None
+    hide: part
+-   id: min_evidence
+    label: Min. Evidence
+    category: Decoder
+    dtype: raw
+    default: None
+    hide: part
+-   id: max_cs
+    label: Max. c_s
+    category: Decoder
+    dtype: raw
+    default: None
+    hide: part
+-   id: rntis
+    label: RNTIs
+    category: Decoder
+    dtype: int_vector
+    default: '[]'
+    hide: part
+
+-   id: queue
+    label: Queue (frames)
+    category: Connection
+    dtype: int
+    default: '1024'
+    hide: part
+-   id: max_wait
+    label: Max. Wait (s)
+    category: Connection
+    dtype: real
+    default: '0.5'
+    hide: part
+-   id: reconnect
+    label: Reconnect (s)
+    category: Connection
+    dtype: real
+    default: '10'
+    hide: part
+-   id: tls
+    label: TLS
+    category: Connection
+    dtype: raw
+    default: None
+    hide: part
+
+inputs:
+-   domain: stream
+    dtype: float
+    hide: ${ input != 'stream' }
+-   domain: message
+    id: in
+    optional: true
+    hide: ${ input != 'pdu' }
+
+outputs:
+-   domain: message
+    id: out
+    optional: true
+
+asserts:
+- ${ frame_length > 0 }
+- ${ queue > 0 }
+- ${ max_wait >= 0 }
+- ${ reconnect >= 0 }
+
+templates:
+    imports: |-
+        import gr_polard
+        import polard
+    make: |-
+        gr_polard.${input}_decoder(
+            ${code}, ${frame_length}, server=${server}, tls=${tls},
+            positive_is=${positive_is}, packed=${packed},
+            frozen=${frozen}, frozen_values=${frozen_values},
+            algorithm=${algorithm}, list=${list_size}, flips=${flips},
+            min_evidence=${min_evidence}, max_cs=${max_cs}, rntis=${rntis},
+            queue=${queue}, max_wait=${max_wait}, reconnect=${reconnect})
+
+documentation: |-
+    Decodes polar codes through a running polard. Soft values go in, and one PDU comes out for each
+    frame, in order, with status, cs, list, flips, corrected, frame and dropped as metadata.
+
+    Code: a SPEC such as pc512 or nr-dci,payload=39,e=432, or a name that the server knows. For GNU
+    Radio's POLAR encoder: n=N,payload=K,crc=none,order=reversed, with its frozen positions and values.
+
+    Frame Length: soft values per frame.
+
+    Decoder settings that are None take the code's defaults.
+
+    Queue, Max. Wait: a full queue holds up the flowgraph only while the server keeps answering. With
+    no connection, or no answer for Max. Wait, frames that do not fit are dropped and counted. A
+    Function Probe can read the count from dropped().
+
+    TLS: for example polard.TLS(ca="ca.pem", cert="client.pem", key="client.key").
+
+file_format: 1
