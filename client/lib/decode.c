@@ -1,0 +1,117 @@
+/* The blocking call: an array of frames, cut into pipelined requests. */
+#include "client/lib/client.h"
+#include "client/lib/code.h"
+#include "client/lib/error.h"
+#include "client/lib/submit.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/param.h>
+
+enum {
+    PART_BYTES = 256 << 10
+};
+
+typedef struct decode_job {
+    uint8_t *payloads;
+    polar_result *results;
+    size_t payload_bytes;
+    size_t pending;
+    polard_error error; /* the first */
+} decode_job;
+
+typedef struct decode_part {
+    decode_job *job;
+    size_t first;
+} decode_part;
+
+static void cancel_frames(decode_job *job, size_t first, size_t count)
+{
+    for (size_t i = first; i < first + count; i++) {
+        memset(job->payloads + i * job->payload_bytes, 0, job->payload_bytes);
+        job->results[i] = (polar_result){.status = POLAR_STATUS_CANCELLED, .evidence = NAN};
+    }
+}
+
+static void store_part(void *context, const polard_reply *reply)
+{
+    const decode_part *part = context;
+    decode_job *job = part->job;
+    job->pending--;
+    if (reply->error) {
+        if (!job->error.cause)
+            job->error = *reply->error;
+        cancel_frames(job, part->first, reply->frames);
+        return;
+    }
+    memcpy(job->results + part->first, reply->results, reply->frames * sizeof *job->results);
+    memcpy(job->payloads + part->first * job->payload_bytes, reply->payloads,
+           reply->frames * job->payload_bytes);
+}
+
+static size_t frames_per_part(const polard_code *code, const polard_request *request,
+                              size_t frame_bytes)
+{
+    size_t links = MAX(code->client->counters.connections, 1);
+    size_t share = (request->frames + links - 1) / links;
+    size_t limit = polard_code_max_frames(code, request->format);
+    size_t bytes = MIN(PART_BYTES, code->client->options.max_pending_bytes / 4);
+    size_t frames = MIN(share, limit);
+    frames = MIN(frames, bytes / frame_bytes);
+    return MAX(frames, 1);
+}
+
+/* Returns how many frames were submitted; their results are stored by then. */
+static size_t run_job(polard_code *code, const polard_request *request, decode_job *job)
+{
+    size_t frame_bytes = code->description.info.frame_length * polar_format_size(request->format);
+    size_t step = frames_per_part(code, request, frame_bytes);
+    decode_part only;
+    decode_part *parts =
+        request->frames <= step ? &only : calloc(request->frames / step + 1, sizeof *parts);
+    if (!parts) {
+        client_fail_memory(&job->error);
+        return 0;
+    }
+
+    size_t first = 0;
+    for (decode_part *part = parts; first < request->frames && !job->error.cause;) {
+        polard_request piece = *request;
+        piece.llrs = (const uint8_t *)request->llrs + first * frame_bytes;
+        piece.frames = MIN(step, request->frames - first);
+        *part = (decode_part){job, first};
+        polard_error error;
+        if (polard_try_submit(code, &piece, store_part, part, &error)) {
+            job->pending++;
+            first += piece.frames;
+            part++;
+        } else if (error.cause == POLARD_CAUSE_AGAIN) {
+            polard_client_process(code->client, POLARD_FOREVER);
+        } else {
+            job->error = error;
+        }
+    }
+    while (job->pending > 0)
+        polard_client_process(code->client, POLARD_FOREVER);
+    if (parts != &only)
+        free(parts);
+    return first;
+}
+
+bool polard_decode(polard_code *code, const polard_request *request, uint8_t *payloads,
+                   polar_result *results, polard_error *error)
+{
+    decode_job job = {.results = results};
+    job.payloads = payloads;
+    bool valid = code_await(code, &job.error) && submit_check(request, &job.error);
+    job.payload_bytes = code->description.info.payload_bytes;
+
+    code->pending++; /* another request's callback may close it */
+    size_t submitted = valid ? run_job(code, request, &job) : 0;
+    code->pending--;
+    code->client->unsettled |= code->closed;
+
+    cancel_frames(&job, submitted, request->frames - submitted);
+    return !job.error.cause || client_fail_as(error, &job.error);
+}

@@ -1,0 +1,71 @@
+#include "client/lib/greeting.h"
+
+#include "client/lib/error.h"
+#include "proto/framing.h"
+
+#include <stdio.h>
+#include <sys/param.h>
+
+enum {
+    DECODE_OVERHEAD = 64, /* a Decode message without its LLRs and RNTIs */
+    BYTES_PER_RNTI = 3,
+    RESULT_ALLOWANCE = 128, /* more than a server holds per frame, beside LLRs and payload */
+};
+
+bool greeting_read(client_greeting *greeting, const Polard__Welcome *welcome, const char *address,
+                   const char *tls, polard_error *error)
+{
+    const Polard__Limits *limits = welcome->limits;
+    if (welcome->version != PROTO_VERSION) {
+        return client_fail(error, POLARD_CAUSE_PROTOCOL,
+                           "the server speaks protocol version %u, this client version %d",
+                           welcome->version, PROTO_VERSION);
+    }
+    if (!limits)
+        return client_fail(error, POLARD_CAUSE_PROTOCOL, "the server stated no limits");
+
+    snprintf(greeting->server, sizeof greeting->server, "%s", welcome->server);
+    snprintf(greeting->kernel, sizeof greeting->kernel, "%s", welcome->kernel);
+    greeting->limits = (polard_limits){
+        .max_message_size = limits->max_message_size,
+        .max_frames = limits->max_frames,
+        .max_n = limits->max_n,
+        .max_list = limits->max_list,
+        .max_flips = limits->max_flips,
+        .max_cs = limits->max_cs,
+        .max_rntis = limits->max_rntis,
+        .max_codes = limits->max_codes,
+        .max_code_memory = limits->max_code_memory,
+        .max_in_flight = limits->max_in_flight,
+    };
+    greeting->info = (polard_server_info){
+        .address = address,
+        .server = greeting->server,
+        .kernel = greeting->kernel,
+        .tls = tls,
+        .version = welcome->version,
+        .workers = welcome->workers,
+        .limits = &greeting->limits,
+    };
+    return true;
+}
+
+size_t greeting_max_frames(const client_greeting *greeting, const polar_code_info *info,
+                           polar_format format)
+{
+    const polard_limits *limits = &greeting->limits;
+    size_t frame_bytes = info->frame_length * polar_format_size(format);
+    size_t overhead = DECODE_OVERHEAD;
+    if (info->family == POLAR_FAMILY_NR_DCI)
+        overhead += (size_t)limits->max_rntis * BYTES_PER_RNTI;
+    if (frame_bytes == 0 || limits->max_message_size < overhead)
+        return 1;
+
+    size_t by_size = (limits->max_message_size - overhead) / frame_bytes;
+    /* Half, so that the next request can arrive while this one is decoded. */
+    size_t by_memory =
+        limits->max_in_flight / 2 / (frame_bytes + info->payload_bytes + RESULT_ALLOWANCE);
+    size_t frames = MIN(by_size, by_memory);
+    frames = MIN(frames, limits->max_frames);
+    return MAX(frames, 1);
+}

@@ -1,0 +1,59 @@
+/* Requests that have not been answered. Each keeps its bytes, to be sent again after a loss, and is
+ * in exactly one queue: a connection's if it was sent, else a waiting queue. */
+#ifndef CLIENT_LIB_PENDING_H
+#define CLIENT_LIB_PENDING_H
+
+#include "proto/framing.h"
+
+#include <polard/client.h>
+#include <sys/queue.h>
+
+#define PENDING_MAX_SLOTS (1U << 20)
+
+typedef struct pending_request pending_request;
+typedef TAILQ_HEAD(pending_queue, pending_request) pending_queue;
+
+/* Gets either a reply or an error, and must release the request. */
+typedef void pending_handler(polard_client *client, pending_request *request,
+                             const Polard__ServerMessage *reply, const polard_error *error);
+
+struct pending_request {
+    TAILQ_ENTRY(pending_request) entry;
+    uint64_t ticket;          /* names the slot, and differs each time that it is used */
+    struct client_link *link; /* NULL while it waits */
+    uint32_t losses;          /* connections that died on it without answering anything */
+    proto_buffer message;
+    pending_handler *handler;
+    void *context;
+
+    /* Of a Decode only. */
+    polard_code *code;
+    polard_callback *callback;
+    size_t frames;
+    size_t llr_bytes;
+};
+
+typedef struct pending_table {
+    pending_request *slots;
+    size_t capacity;
+    size_t used; /* slots from here on were never taken */
+    pending_queue free;
+    size_t spare_bytes; /* the buffers that free slots keep */
+    size_t max_spare_bytes;
+} pending_table;
+
+bool pending_table_init(pending_table *table, size_t capacity, size_t max_spare_bytes);
+void pending_table_free(pending_table *table);
+
+/* Gives the message an id and packs it into a slot, which must be free. NULL without memory. */
+pending_request *pending_add(pending_table *table, Polard__ClientMessage *message);
+
+/* The request with that ticket, or NULL. */
+pending_request *pending_find(const pending_table *table, uint64_t ticket);
+
+void pending_release(pending_table *table, pending_request *request);
+
+/* Removes the first request of a queue and returns it, or NULL. */
+pending_request *pending_pop(pending_queue *queue);
+
+#endif
