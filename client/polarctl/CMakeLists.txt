@@ -1,0 +1,17 @@
+pkg_check_modules(JANSSON REQUIRED IMPORTED_TARGET jansson)
+
+add_subdirectory(input)
+
+add_executable(polarctl
+    main.c
+    cli/help.c cli/json.c cli/option_table.c cli/option_values.c cli/options.c cli/report.c
+    cli/text.c
+    backend/backend.c backend/chosen_code.c backend/daemon.c backend/local.c backend/remote.c
+    frames/convention.c frames/decode.c frames/encode.c frames/results.c
+    simulate/gnuplot.c simulate/plot.c simulate/point.c simulate/simulate.c simulate/table.c
+    simulate/tally.c
+    bench/bench.c bench/frame_pool.c bench/latency.c bench/load.c
+    query/codes.c query/ping.c query/screen.c query/stats.c query/stats_json.c query/stats_text.c)
+target_link_libraries(polarctl PRIVATE
+    polarctl_input polard_client_static polard_proto polar_static PkgConfig::JANSSON
+    Threads::Threads m)

@@ -1,0 +1,221 @@
+/* The parsers that the option table names. */
+#include "client/polarctl/cli/option_table.h"
+#include "client/polarctl/cli/report.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define MAX_EBN0_DB 100.0
+
+static void *field_of(const option_row *row, options *parsed)
+{
+    return (char *)parsed + row->field;
+}
+
+static bool read_real(const char *text, double *value)
+{
+    char *end;
+    *value = strtod(text, &end);
+    return end != text && !*end && isfinite(*value);
+}
+
+/* Decimal, 0x hexadecimal, or a whole number with an exponent such as 1.5e6. */
+static bool read_count(const char *text, uint64_t *value)
+{
+    if (!isdigit((unsigned char)text[0]))
+        return false;
+    char *end;
+    errno = 0;
+    *value = strtoull(text, &end, strncasecmp(text, "0x", 2) == 0 ? 16 : 10);
+    if (!*end)
+        return errno == 0;
+    double real;
+    if (!strpbrk(text, "eE") || !read_real(text, &real) || real != floor(real) || real > 0x1p53)
+        return false;
+    *value = (uint64_t)real;
+    return true;
+}
+
+static bool parse_each(const option_row *row, const char *list, options *parsed,
+                       option_parser *parse_item)
+{
+    for (;;) {
+        size_t length = strcspn(list, ",");
+        char item[128];
+        if (length == 0 || length >= sizeof item)
+            return fail_usage("--%s takes %s; a value is empty or too long", row->name,
+                              row->argument);
+        memcpy(item, list, length);
+        item[length] = '\0';
+        if (!parse_item(row, item, parsed))
+            return false;
+        if (!list[length])
+            return true;
+        list += length + 1;
+    }
+}
+
+static bool has_room(const option_row *row, size_t count, size_t capacity)
+{
+    return count < capacity || fail_usage("--%s takes at most %zu values", row->name, capacity);
+}
+
+bool parse_flag(const option_row *row, const char *value, options *parsed)
+{
+    (void)value;
+    *(bool *)field_of(row, parsed) = true;
+    return true;
+}
+
+bool parse_text(const option_row *row, const char *value, options *parsed)
+{
+    *(const char **)field_of(row, parsed) = value;
+    return true;
+}
+
+bool parse_choice(const option_row *row, const char *value, options *parsed)
+{
+    for (const char *choice = row->argument; *choice;) {
+        size_t length = strcspn(choice, "|");
+        if (strlen(value) == length && strncmp(choice, value, length) == 0)
+            return parse_text(row, value, parsed);
+        choice += length + (choice[length] == '|');
+    }
+    return fail_usage("--%s takes %s, not '%s'", row->name, row->argument, value);
+}
+
+bool parse_count(const option_row *row, const char *value, options *parsed)
+{
+    uint64_t *count = field_of(row, parsed);
+    if (read_count(value, count) && (double)*count >= row->min && (double)*count <= row->max)
+        return true;
+    return fail_usage("--%s takes a whole number from %.0f to %.10g, not '%s'", row->name, row->min,
+                      row->max, value);
+}
+
+bool parse_real(const option_row *row, const char *value, options *parsed)
+{
+    double *real = field_of(row, parsed);
+    if (read_real(value, real) && *real >= row->min && *real <= row->max)
+        return true;
+    return fail_usage("--%s takes a number from %g to %g, not '%s'", row->name, row->min, row->max,
+                      value);
+}
+
+bool parse_server(const option_row *row, const char *value, options *parsed)
+{
+    if (!has_room(row, parsed->server_count, MAX_SERVERS))
+        return false;
+    parsed->servers[parsed->server_count++] = value;
+    return true;
+}
+
+bool parse_sign(const option_row *row, const char *value, options *parsed)
+{
+    parsed->positive_is_1 = strcmp(value, "1") == 0;
+    return parsed->positive_is_1 || strcmp(value, "0") == 0 ||
+           fail_usage("--%s takes 0 or 1, not '%s'", row->name, value);
+}
+
+bool parse_setting(const option_row *row, const char *value, options *parsed)
+{
+    polar_error error;
+    return polar_settings_parse(&parsed->settings, row->name, value, &error) ||
+           fail_usage("--%s: %s", row->name, error.message);
+}
+
+static bool add_algorithm(const option_row *row, const char *value, options *parsed)
+{
+    if (!has_room(row, parsed->algorithm_count, MAX_CHOICES) || !parse_setting(row, value, parsed))
+        return false;
+    parsed->algorithms[parsed->algorithm_count++] = parsed->settings.algorithm;
+    return true;
+}
+
+bool parse_algorithms(const option_row *row, const char *value, options *parsed)
+{
+    parsed->algorithm_count = 0;
+    return parse_each(row, value, parsed, add_algorithm);
+}
+
+static bool add_list(const option_row *row, const char *value, options *parsed)
+{
+    if (!has_room(row, parsed->list_count, MAX_CHOICES) || !parse_setting(row, value, parsed))
+        return false;
+    parsed->lists[parsed->list_count++] = parsed->settings.list;
+    return true;
+}
+
+bool parse_lists(const option_row *row, const char *value, options *parsed)
+{
+    parsed->list_count = 0;
+    return parse_each(row, value, parsed, add_list);
+}
+
+static bool add_rnti(const option_row *row, const char *value, options *parsed)
+{
+    uint64_t rnti;
+    if (!read_count(value, &rnti) || rnti > UINT16_MAX)
+        return fail_usage("--rnti takes numbers from 0 to 65535 (0xffff), or 'any' alone; not '%s'",
+                          value);
+    if (!has_room(row, parsed->rnti_count, MAX_RNTIS))
+        return false;
+    parsed->rntis[parsed->rnti_count++] = (uint16_t)rnti;
+    return true;
+}
+
+bool parse_rntis(const option_row *row, const char *value, options *parsed)
+{
+    parsed->rnti_count = 0;
+    parsed->any_rnti = strcmp(value, "any") == 0;
+    return parsed->any_rnti || parse_each(row, value, parsed, add_rnti);
+}
+
+/* Reads DB as the range DB:1:DB. */
+static bool read_range(const char *text, double range[3])
+{
+    if (read_real(text, &range[0])) {
+        range[1] = 1;
+        range[2] = range[0];
+        return true;
+    }
+    for (int part = 0; part < 3; part++) {
+        char *end;
+        range[part] = strtod(text, &end);
+        if (end == text || *end != (part < 2 ? ':' : '\0') || !isfinite(range[part]))
+            return false;
+        text = end + 1;
+    }
+    return true;
+}
+
+static bool add_points(const option_row *row, const char *value, options *parsed)
+{
+    double range[3];
+    if (!read_range(value, range))
+        return fail_usage("--ebn0 takes dB, such as 2, or FROM:STEP:TO, such as 1:0.5:3; not '%s'",
+                          value);
+    double from = range[0], step = range[1], to = range[2];
+    if (fabs(from) > MAX_EBN0_DB || fabs(to) > MAX_EBN0_DB)
+        return fail_usage("--ebn0 %s is not within %g dB of zero", value, MAX_EBN0_DB);
+    if (step == 0 || (to - from) / step < 0)
+        return fail_usage("--ebn0 %s: steps of %g do not lead from %g to %g; the order is "
+                          "FROM:STEP:TO",
+                          value, step, from, to);
+    for (int index = 0; index <= (to - from) / step + 1e-6; index++) {
+        if (!has_room(row, parsed->ebn0_count, MAX_POINTS))
+            return false;
+        /* Rounding makes a point of a range the very number that one would type for it. */
+        parsed->ebn0[parsed->ebn0_count++] = round((from + index * step) * 1e9) / 1e9 + 0.0;
+    }
+    return true;
+}
+
+bool parse_ebn0(const option_row *row, const char *value, options *parsed)
+{
+    parsed->ebn0_count = 0;
+    return parse_each(row, value, parsed, add_points);
+}

@@ -1,0 +1,123 @@
+#include "client/polarctl/cli/option_table.h"
+#include "client/polarctl/cli/report.h"
+
+#include <string.h>
+
+/* Not getopt_long: it accepts abbreviations, which a later release's new option would break. */
+static const option_row *find_option(const char *argument, unsigned commands)
+{
+    if (strncmp(argument, "--", 2) != 0)
+        return NULL;
+    const char *name = argument + 2;
+    size_t length = strcspn(name, "=");
+    for (const option_group *group = option_groups; group->title; group++)
+        for (const option_row *row = group->rows; row->name; row++)
+            if ((row->commands & commands) && strlen(row->name) == length &&
+                strncmp(row->name, name, length) == 0)
+                return row;
+    return NULL;
+}
+
+bool option_takes_next(const char *argument)
+{
+    const option_row *row = find_option(argument, ~0U);
+    return row && row->argument && !strchr(argument, '=');
+}
+
+/* `next` is the following argument, if this option takes one and there is one. */
+static bool take_option(options *parsed, command_id command, const char *name, const char *argument,
+                        const char *next)
+{
+    if (strcmp(argument, "--help") == 0 || strcmp(argument, "-h") == 0) {
+        parsed->help = true;
+        return true;
+    }
+    const option_row *row = find_option(argument, command);
+    if (!row)
+        return fail_usage("%s has no option %.*s; 'polarctl %s --help' lists those it has", name,
+                          (int)strcspn(argument, "="), argument, name);
+    const char *equals = strchr(argument, '=');
+    const char *value = equals ? equals + 1 : next;
+    if (row->argument && !value)
+        return fail_usage("--%s needs a value: --%s %s", row->name, row->name, row->argument);
+    if (!row->argument && value)
+        return fail_usage("--%s takes no value", row->name);
+    return row->parse(row, value, parsed);
+}
+
+static bool take_file(options *parsed, command_id command, const char *name, const char *argument)
+{
+    if (command == CODES && !parsed->spec) {
+        parsed->spec = argument;
+        return true;
+    }
+    if (!(command & (DECODE | ENCODE)))
+        return fail_usage("%s takes only options, and '%s' is none; see 'polarctl %s --help'", name,
+                          argument, name);
+    if (parsed->file)
+        return fail_usage("%s reads one file, and was given both '%s' and '%s'", name, parsed->file,
+                          argument);
+    parsed->file = argument;
+    return true;
+}
+
+static bool check_where(options *parsed, command_id command, const char *name)
+{
+    parsed->tls |= parsed->tls_ca || parsed->tls_cert || parsed->tls_key || parsed->tls_name;
+    if (parsed->local && (parsed->server_count || parsed->connections || parsed->tls))
+        return fail_usage("--local uses no daemon: drop either it, or --server, --connections and "
+                          "the TLS options");
+    if (parsed->local && parsed->deadline_ms > 0)
+        return fail_usage("--deadline is kept by a daemon; with --local, --max-cs bounds the work");
+    if (parsed->kernel && !parsed->local)
+        return fail_usage("--kernel needs --local: a daemon chooses its own kernel");
+    if (parsed->tls_key && !parsed->tls_cert)
+        return fail_usage("--tls-key needs --tls-cert");
+    if (parsed->server_count > 1 && (command & (STATS | CODES | PING)))
+        return fail_usage("%s asks one daemon at a time: give one --server", name);
+    return true;
+}
+
+static bool check_whole(options *parsed, command_id command, const char *name)
+{
+    if ((command & (DECODE | ENCODE)) && !parsed->file)
+        return fail_usage("%s needs a FILE, or - for standard input; see 'polarctl %s --help'",
+                          name, name);
+    if (command != SIMULATE &&
+        (parsed->algorithm_count > 1 || parsed->list_count > 1 || parsed->ebn0_count > 1))
+        return fail_usage("only simulate takes several algorithms, list sizes or Eb/N0 values");
+    return check_where(parsed, command, name);
+}
+
+bool options_parse(options *parsed, command_id command, const char *name, int count,
+                   char **arguments)
+{
+    *parsed = (options){
+        .command = command,
+        .output = "text",
+        .settings = polar_settings_default(),
+        .llr_scale = 1,
+        .seed = 1,
+        .interval_s = 1,
+    };
+    bool only_files = false;
+    for (int index = 0; index < count && !parsed->help; index++) {
+        const char *argument = arguments[index];
+        if (only_files || argument[0] != '-' || !argument[1]) {
+            if (!take_file(parsed, command, name, argument))
+                return false;
+        } else if (strcmp(argument, "--") == 0) {
+            only_files = true;
+        } else {
+            bool has_next = option_takes_next(argument) && index + 1 < count;
+            if (!take_option(parsed, command, name, argument, has_next ? arguments[++index] : NULL))
+                return false;
+        }
+    }
+    return parsed->help || check_whole(parsed, command, name);
+}
+
+bool output_is(const options *given, const char *format)
+{
+    return strcmp(given->output, format) == 0;
+}

@@ -1,0 +1,68 @@
+#include "client/polarctl/cli/report.h"
+
+#include <errno.h>
+#include <stdarg.h>
+#include <stdatomic.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static atomic_bool wrong_usage;
+
+void print_escaped(FILE *stream, const char *text)
+{
+    for (const unsigned char *at = (const unsigned char *)text; *at; at++) {
+        if (*at < ' ' || *at == 0x7f)
+            fprintf(stream, "\\x%02x", *at);
+        else
+            fputc(*at, stream);
+    }
+}
+
+void report(const char *format, ...)
+{
+    char line[2048];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(line, sizeof line, format, arguments);
+    va_end(arguments);
+
+    flockfile(stderr);
+    fputs("polarctl: ", stderr);
+    print_escaped(stderr, line);
+    fputc('\n', stderr);
+    funlockfile(stderr);
+}
+
+void mark_wrong_usage(void)
+{
+    wrong_usage = true;
+}
+
+exit_status exit_status_for(bool succeeded)
+{
+    if (succeeded)
+        return STATUS_DONE;
+    return wrong_usage ? STATUS_USAGE : STATUS_FAILED;
+}
+
+bool flush_output(void)
+{
+    static bool reported;
+    if (fflush(stdout) == 0 && !ferror(stdout))
+        return true;
+    if (!reported)
+        report("cannot write the output: %s", strerror(errno));
+    reported = true;
+    return false;
+}
+
+void *allocate(size_t count, size_t size)
+{
+    void *memory = calloc(count ? count : 1, size ? size : 1);
+    if (!memory) {
+        report("out of memory");
+        _exit(STATUS_FAILED);
+    }
+    return memory;
+}

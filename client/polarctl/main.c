@@ -1,0 +1,91 @@
+#include "client/polarctl/cli/command.h"
+#include "client/polarctl/cli/report.h"
+
+#include <string.h>
+
+static const command *const commands[] = {
+    &decode_command, &encode_command, &simulate_command, &bench_command,
+    &stats_command,  &codes_command,  &ping_command,
+};
+
+static void print_overview(FILE *stream)
+{
+    fputs("Usage: polarctl COMMAND [OPTION...]\n\n"
+          "Decodes and simulates polar codes, through a polard daemon or, with --local,\n"
+          "in this process.\n\nCommands:\n",
+          stream);
+    for (size_t index = 0; index < COUNT_OF(commands); index++)
+        fprintf(stream, "  %-10s%s\n", commands[index]->name, commands[index]->summary);
+    fputs("\nTo begin:\n"
+          "  polarctl simulate --local --ebn0 1:0.5:2\n"
+          "  polarctl decode --local --code nr-bch soft-bits.f32\n\n"
+          "'polarctl COMMAND --help' lists a command's options, and 'polarctl --version'\n"
+          "prints the version. The exit status is 0 when every frame was decoded, whatever\n"
+          "its CRC said; 1 on failure; 2 on wrong usage.\n",
+          stream);
+}
+
+static const command *find_command(const char *name)
+{
+    for (size_t index = 0; index < COUNT_OF(commands); index++)
+        if (strcmp(commands[index]->name, name) == 0)
+            return commands[index];
+    report("there is no command '%s'; 'polarctl --help' lists the commands", name);
+    mark_wrong_usage();
+    return NULL;
+}
+
+/* Options may precede the command's name: moves it to the front, if there is one. */
+static bool bring_name_forward(int count, char **arguments)
+{
+    for (int index = 0; index < count; index += 1 + option_takes_next(arguments[index])) {
+        char *name = arguments[index];
+        if (name[0] != '-') {
+            memmove(arguments + 1, arguments, (size_t)index * sizeof *arguments);
+            arguments[0] = name;
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool run_without_command(const char *argument)
+{
+    if (strcmp(argument, "--version") == 0) {
+        puts("polarctl " POLARD_VERSION);
+        return true;
+    }
+    bool asked = strcmp(argument, "--help") == 0 || strcmp(argument, "-h") == 0;
+    print_overview(asked ? stdout : stderr);
+    if (!asked)
+        mark_wrong_usage();
+    return asked;
+}
+
+static bool run(int count, char **arguments)
+{
+    if (!bring_name_forward(count, arguments))
+        return run_without_command(count > 0 ? arguments[0] : "");
+    bool help = strcmp(arguments[0], "help") == 0;
+    if (help && count == 1)
+        return run_without_command("--help");
+
+    const command *chosen = find_command(arguments[help ? 1 : 0]);
+    if (!chosen)
+        return false;
+    options given;
+    if (!help && !options_parse(&given, chosen->id, chosen->name, count - 1, arguments + 1))
+        return false;
+    if (help || given.help) {
+        print_command_help(chosen);
+        return true;
+    }
+    return chosen->run(&given);
+}
+
+int main(int argc, char **argv)
+{
+    setvbuf(stderr, NULL, _IOLBF, 0);
+    bool succeeded = run(argc - 1, argv + 1);
+    return (int)exit_status_for(flush_output() && succeeded);
+}

@@ -1,0 +1,146 @@
+#include "client/polarctl/backend/chosen_code.h"
+#include "client/polarctl/backend/daemon.h"
+#include "client/polarctl/cli/command.h"
+#include "client/polarctl/cli/json.h"
+#include "client/polarctl/cli/report.h"
+#include "client/polarctl/cli/text.h"
+
+#include <string.h>
+
+static const char *family_name(polar_family family)
+{
+    static const char *const names[] = {"plain", "nr-bch", "nr-dci", "nr-uci"};
+    return (size_t)family < COUNT_OF(names) ? names[family] : "unknown";
+}
+
+static void print_as_json(const polard_code_description *code)
+{
+    json_t *object = json_object();
+    put_text(object, "name", code->name);
+    put_text(object, "spec", code->spec);
+    put_text(object, "family", family_name(code->info->family));
+    put_count(object, "n", code->info->n);
+    put_count(object, "segments", code->info->segments);
+    put_count(object, "frame_length", code->info->frame_length);
+    put_count(object, "payload_bits", code->info->payload_bits);
+    put_count(object, "payload_bytes", code->info->payload_bytes);
+    put_count(object, "crc_bits", code->info->crc_bits);
+    put_count(object, "unfrozen", code->info->unfrozen);
+    put_settings(object, code->settings);
+    print_json(object);
+}
+
+static void print_as_text(const polard_code_description *code)
+{
+    const polar_code_info *info = code->info;
+    print_escaped(stdout, code->name);
+    if (strcmp(code->name, code->spec) != 0) {
+        fputs(*code->name ? " = " : "", stdout);
+        print_escaped(stdout, code->spec);
+    }
+    printf("\n  frame     %u LLRs, from %sN = %u\n", info->frame_length,
+           info->segments > 1 ? "two segments of " : "", info->n);
+    printf("  payload   %u bit%s, rate %.3g\n", info->payload_bits, plural(info->payload_bits),
+           ratio(info->payload_bits, info->frame_length));
+    printf("  unfrozen  %u position%s%s, ", info->unfrozen, plural(info->unfrozen),
+           info->segments > 1 ? " per segment" : "");
+    if (info->crc_bits)
+        printf("the %u-bit CRC included\n", info->crc_bits);
+    else
+        puts("no CRC");
+    printf("  decoder   %s\n", settings_phrase(code->settings).text);
+}
+
+static void print_code(const options *given, const polard_code_description *code)
+{
+    if (output_is(given, "json"))
+        print_as_json(code);
+    else
+        print_as_text(code);
+}
+
+static bool describe(const options *given)
+{
+    chosen_code chosen;
+    polar_error error;
+    bool known = chosen_code_load(&chosen, given) &&
+                 (polar_settings_resolve(&chosen.defaults, chosen.code, &error) ||
+                  fail_with("decoder settings", &error));
+    if (known) {
+        bool named = chosen.configured_spec || !strchr(chosen.spec, '=');
+        polard_code_description code = {
+            .name = named ? chosen.spec : "",
+            .spec = chosen.configured_spec ? chosen.configured_spec : chosen.spec,
+            .info = chosen.info,
+            .settings = &chosen.defaults,
+        };
+        print_code(given, &code);
+    }
+    chosen_code_free(&chosen);
+    return known;
+}
+
+static bool list_built_in(const options *given)
+{
+    options paper = *given, broadcast = *given;
+    paper.spec = "pc512";
+    broadcast.spec = "nr-bch";
+    return describe(&paper) && describe(&broadcast);
+}
+
+static bool list_configured(const options *given)
+{
+    polard_error error;
+    polard_client *client = daemon_try_connect(given, &error);
+    if (!client && !given->server_count && error.cause == POLARD_CAUSE_UNAVAILABLE) {
+        report("no daemon answers at " POLARD_DEFAULT_SERVER ", so these are the built-in codes");
+        return list_built_in(given);
+    }
+    polard_code_list *list = client ? polard_list_codes(client, &error) : NULL;
+    polard_client_destroy(client);
+    if (!list)
+        return fail_with_daemon(&error);
+    for (size_t index = 0; index < list->count; index++)
+        print_code(given, list->codes[index]);
+    polard_code_list_free(list);
+    return true;
+}
+
+static bool codes(const options *given)
+{
+    if (given->spec)
+        return describe(given);
+    if (!(given->local ? list_built_in(given) : list_configured(given)))
+        return false;
+    if (output_is(given, "text") && flush_output())
+        report("--code takes any other code too; 'polarctl codes --help' shows how");
+    return true;
+}
+
+const command codes_command = {
+    .name = "codes",
+    .id = CODES,
+    .run = codes,
+    .summary = "List the named codes, or describe one",
+    .usage = "[OPTION...] [SPEC]",
+    .description =
+        "Lists the codes that a daemon names, or describes one SPEC: LLRs per frame,\n"
+        "payload bits, unfrozen positions and the default decoder.\n\n"
+        "A SPEC is an optional name, then key=value pairs. payload never counts the CRC.\n\n"
+        "  pc512                                 N = 512, 256 bits and a CRC-16\n"
+        "  nr-bch                                5G broadcast channel\n"
+        "  nr-dci,payload=39,e=432,rnti=0xffff   5G downlink control; e: LLRs per frame\n"
+        "  nr-uci,payload=100,e=400              5G uplink control\n"
+        "  n=1024,payload=512,crc=0x1021/16      any N from 8 to 65536\n\n"
+        "The main keys of pc512 and of custom codes (polarctl(1) has them all):\n\n"
+        "  crc=POLY/BITS|none        also crc-init, crc-xor, crc-reflect, crc-order\n"
+        "  construction=ga:DB|nr     Gaussian approximation at that Eb/N0, or 5G's order\n"
+        "  frozen=FILE               the frozen positions, in place of a construction\n"
+        "  ranking=FILE              all positions, best first\n"
+        "  order=natural|reversed    of the codeword's bits; pc512 is reversed\n"
+        "  systematic=no|yes\n"
+        "  shorten=N, puncture=N     bits that are not sent\n",
+    .examples = "  polarctl codes\n"
+                "  polarctl codes --code n=2048,payload=1723,crc=0x04C11DB7/32\n"
+                "  polarctl codes --code nr-uci,payload=500,e=1500 --output json\n",
+};
