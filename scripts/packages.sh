@@ -35,7 +35,7 @@ install_without_services() (
         printf '#!/bin/sh\nexit 101\n' | as_root install -m 755 /dev/stdin "$policy"
     fi
     as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends \
-        --no-remove -o DPkg::Lock::Timeout=300 "$@" </dev/null
+        --no-remove -o DPkg::Lock::Timeout=300 -o DPkg::Use-Pty=0 "$@" </dev/null >/dev/null
     for service in "${SERVICES[@]}"; do
         if [[ " $* " == *" $service "* ]]; then
             as_root /usr/sbin/update-rc.d "$service" disable
@@ -60,7 +60,7 @@ need() {
         echo "Missing packages. As root, run: apt-get install ${missing[*]}" >&2
         exit 1
     fi
-    echo "Installing ${missing[*]}" >&2
+    echo "Installing, which can take some minutes: ${missing[*]}" >&2
     as_root apt-get update -qq >&2 || echo "Going on with the package lists at hand." >&2
     install_without_services "${missing[@]}" >&2
 }
