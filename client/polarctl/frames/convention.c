@@ -3,6 +3,7 @@
 #include "client/polarctl/backend/backend.h"
 #include "client/polarctl/cli/report.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -119,17 +120,33 @@ static void try_code(search *self, guess tried)
     polar_code_destroy(code);
 }
 
+/* The hint is there to be pasted into a shell. The caller frees the result. */
+static char *shell_word(const char *text)
+{
+    bool plain = true;
+    for (const char *at = text; *at; at++)
+        plain &= isalnum((unsigned char)*at) || strchr("+,-./:=_", *at);
+    char *word = allocate(4 * strlen(text) + sizeof "''", 1);
+    char *end = stpcpy(word, plain ? "" : "'");
+    for (; *text; text++)
+        end = *text == '\'' ? stpcpy(end, "'\\''") : mempcpy(end, text, 1);
+    stpcpy(end, plain ? "" : "'");
+    return word;
+}
+
 static void report_best(const search *self)
 {
     const guess *best = &self->best;
     bool other_code = best->order || best->systematic;
     const char *sign = self->given->positive_is_1 ? " --positive-is 0" : " --positive-is 1";
     char *spec = guessed_spec(self->code->spec, best);
+    char *quoted = shell_word(spec);
     report("hint: nearly every CRC fails, but %zu of %zu frames tried pass with%s%s%s%s%s",
            self->best_passes, self->count, best->other_sign ? sign : "",
-           other_code ? " --code " : "", other_code ? spec : "",
+           other_code ? " --code " : "", other_code ? quoted : "",
            best->any_rnti ? " --rnti any" : "",
            changes_in(best) ? "" : " a stronger decoder: --algorithm ad-scl --list 32");
+    free(quoted);
     free(spec);
 }
 

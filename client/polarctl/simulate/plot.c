@@ -6,6 +6,7 @@
 #include <errno.h>
 #include <math.h>
 #include <string.h>
+#include <sys/stat.h>
 
 /* Okabe and Ito's colours, which stay apart for colour-blind readers. */
 static const char *const colours[] = {"#0072b2", "#d55e00", "#009e73", "#cc79a7",
@@ -48,8 +49,13 @@ bool plot_is_possible(const char *path)
 {
     if (!terminal_for(path))
         return fail_usage("--plot takes a file ending in .svg or .png, not '%s'", path);
+    struct stat before;
+    bool is_new = lstat(path, &before) != 0 && errno == ENOENT;
     FILE *empty = open_script();
-    return empty && run_script(empty, path, "ae");
+    bool possible = empty && run_script(empty, path, "ae");
+    if (is_new)
+        remove(path);
+    return possible;
 }
 
 /* A point without errors has no place on a logarithmic axis; its upper bound is drawn instead. */

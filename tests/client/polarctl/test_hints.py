@@ -1,0 +1,67 @@
+"""When nearly every CRC fails, decode names the options that work."""
+
+import shlex
+
+import numpy as np
+import pytest
+
+from frames import column, decode, noise, transmit
+
+CUSTOM = "n=256,payload=100,crc=0x1021/16"
+DCI = "nr-dci,payload=39,e=432"
+
+
+def suggested(stderr):
+    return stderr.partition("frames tried pass with ")[2].strip()
+
+
+@pytest.mark.parametrize("sent, bits, sign, assumed, advice", [
+    ("pc512", 256, -1, "--code pc512", "--positive-is 1"),
+    ("pc512", 256, 1, "--positive-is 1", "--positive-is 0"),
+    ("pc512,order=natural", 256, 1, "--code pc512", "--code pc512,order=natural"),
+    ("pc512", 256, 1, "--code pc512,order=natural", "--code pc512,order=reversed"),
+    (f"{CUSTOM},order=reversed", 100, -1, f"--code {CUSTOM}",
+     f"--positive-is 1 --code {CUSTOM},order=reversed"),
+    (f"{CUSTOM},systematic=yes", 100, 1, f"--code {CUSTOM}", f"--code {CUSTOM},systematic=yes"),
+    ("nr-bch", 32, -1, "--code nr-bch", "--positive-is 1"),
+    (f"{DCI},rnti=0x4601", 39, 1, f"--code {DCI},rnti=0xffff", "--rnti any"),
+])
+def test_following_the_hint_decodes_the_file(polarctl, where, sent, bits, sign, assumed, advice):
+    payloads, llrs = transmit(polarctl, 10, sent, bits, sigma=0.6)
+    _, stderr = decode(polarctl, sign * llrs, *where, *assumed.split())
+    assert suggested(stderr) == advice
+    results, stderr = decode(polarctl, sign * llrs, *where, *assumed.split(), *advice.split())
+    assert column(results, "payload") == payloads and "hint" not in stderr
+
+
+def test_one_frame_after_silence_is_enough(polarctl):
+    llrs = np.vstack([np.zeros((20, 512)), -transmit(polarctl, 1)[1]])
+    assert suggested(decode(polarctl, llrs, "--local")[1]) == "--positive-is 1"
+
+
+def test_hint_can_be_pasted_into_a_shell(polarctl, tmp_path):
+    frozen = tmp_path / "it's $HOME; a set"
+    frozen.write_text(" ".join(str(index) for index in range(64) if bin(index).count("1") < 4))
+    spec = f"n=64,payload=6,crc=0x1021/16,frozen={frozen}"
+    _, llrs = transmit(polarctl, 8, f"{spec},order=reversed", 6)
+    _, stderr = decode(polarctl, llrs, "--local", "--code", spec)
+    assert shlex.split(suggested(stderr)) == ["--code", f"{spec},order=reversed"]
+
+
+def test_weak_decoder_is_not_blamed_on_a_convention(polarctl):
+    _, llrs = transmit(polarctl, 200, sigma=0.84)
+    results, _ = decode(polarctl, llrs, "--local", "--algorithm", "sc")
+    lost = llrs[[result["status"] != "ok" for result in results]]
+    advice = suggested(decode(polarctl, lost, "--local", "--algorithm", "sc")[1])
+    assert advice.startswith("a stronger decoder")
+
+
+@pytest.mark.parametrize("spec, length", [("pc512", 512), ("nr-uci,payload=12,e=100", 100)])
+def test_noise_gets_no_advice(polarctl, spec, length):
+    _, stderr = decode(polarctl, noise(30, length), "--local", "--code", spec, "--list", 2)
+    assert "under either sign" in stderr and not suggested(stderr)
+
+
+def test_some_failures_get_no_hint(polarctl):
+    llrs = np.vstack([noise(10), transmit(polarctl, 10)[1]])
+    assert "hint" not in decode(polarctl, llrs, "--local", "--list", 2)[1]

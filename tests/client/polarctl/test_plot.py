@@ -1,0 +1,49 @@
+"""simulate --plot, through the real gnuplot."""
+
+from xml.etree import ElementTree
+
+import pytest
+
+QUICK = ["simulate", "--local", "--frames", 200]
+SMALL = ["--code", "n=64,payload=24,crc=0x07/8"]
+
+
+def texts_of(path):
+    elements = ElementTree.parse(path).iter("{http://www.w3.org/2000/svg}text")
+    return ["".join(element.itertext()).strip() for element in elements]
+
+
+def test_svg_names_each_curve_and_axis(polarctl, tmp_path):
+    process = polarctl(*QUICK, *SMALL, "--ebn0", "1:1:3", "--algorithm", "scl,ad-sclf",
+                       "--list", "2,4", "--plot", tmp_path / "plot.svg", text=True)
+    texts = texts_of(tmp_path / "plot.svg")
+    assert {"scl, list 2", "scl, list 4", "ad-sclf, list 2, 78 flips", "ad-sclf, list 4, 78 flips",
+            "Frame error rate"} <= set(texts)
+    assert sum("(dB)" in text for text in texts) == 2
+    assert process.stderr.count("\n") == 1, "gnuplot complained"
+
+
+@pytest.mark.parametrize("options", ["--ebn0 2", "--ebn0 20,30", "--noise"])
+def test_png_of_a_lone_point_or_no_errors(polarctl, tmp_path, options):
+    process = polarctl(*QUICK, *SMALL, *options.split(), "--list", 2,
+                       "--plot", tmp_path / "plot.png", text=True)
+    assert (tmp_path / "plot.png").read_bytes().startswith(b"\x89PNG")
+    assert process.stderr.count("\n") == 1, "gnuplot complained"
+
+
+def test_file_names_stay_text(polarctl, tmp_path):
+    frozen, plot = "it's \"a_b\" `touch x` @y <z>&", "|touch 'y'.svg"
+    (tmp_path / frozen).write_text("0 1 2 4")
+    spec = f"n=8,payload=4,frozen={frozen}"
+    polarctl(*QUICK, "--code", spec, "--ebn0", "1,2", "--plot", plot, cwd=tmp_path)
+    assert {path.name for path in tmp_path.iterdir()} == {frozen, plot}
+    assert any(text.startswith(spec) for text in texts_of(tmp_path / plot))
+
+
+def test_impossible_plot_is_refused_before_the_simulation(polarctl, tmp_path):
+    process = polarctl(*QUICK, "--ebn0", 2, "--plot", tmp_path / "no/plot.svg", status=1)
+    assert b"no/plot.svg" in process.stderr and not process.stdout
+    process = polarctl(*QUICK, "--ebn0", 2, "--plot", tmp_path / "plot.svg", status=1,
+                       env={"PATH": str(tmp_path)})
+    assert b"needs gnuplot" in process.stderr and not process.stdout
+    assert not list(tmp_path.iterdir())

@@ -1,0 +1,94 @@
+"""stats, codes and ping, and the TLS options."""
+
+import numpy as np
+import pytest
+
+from frames import column, decode, json_lines, noise, transmit
+
+LONG = "n=2048,payload=1723,crc=0x04C11DB7/32"
+
+
+def ask(polarctl, *arguments):
+    return json_lines(polarctl(*arguments, "--output", "json"))
+
+
+def test_stats_count_what_was_decoded(polarctl, polard):
+    server = ["--server", polard.address]
+    [idle] = ask(polarctl, "stats", *server)
+    assert [idle[key] for key in ("frames", "crc_ok", "crc_fail", "cs_mean")] == [0] * 4
+    assert "frames      0 " in polarctl("stats", *server, text=True).stdout
+
+    llrs = np.vstack([transmit(polarctl, 7)[1], noise(2), np.zeros((1, 512))])
+    decode(polarctl, llrs, *server, "--algorithm", "ad-scl", "--list", 4)
+    [stats] = ask(polarctl, "stats", *server)
+    assert [stats[key] for key in ("frames", "crc_ok", "crc_fail", "cs_max")] == [10, 7, 2, 7]
+    assert stats["cs_mean"] == (7 + 2 * 7) / 10
+    assert stats["by_status"]["no_signal"] == 1 and stats["by_stage"]["list1"] == 7
+    assert sum(stats["cs_histogram"]["counts"]) == 10
+    assert [(code["code"], code["frames"]) for code in stats["codes"]] == [("pc512", 10)]
+    text = polarctl("stats", *server, text=True).stdout
+    assert "ok 7, crc_fail 2, no_signal 1" in text and "mean 2.1, max 7" in text
+
+
+def test_watch_in_a_pipe_prints_plain_readings(polarctl, shared_polard):
+    watch = ["stats", "--server", shared_polard.address, "--watch", "--count", 3, "--interval", 0.01]
+    uptimes = column(ask(polarctl, *watch), "uptime_ns")
+    assert len(uptimes) == 3 and min(np.diff(uptimes)) >= 1e7
+    text = polarctl(*watch, text=True).stdout
+    assert text.count("frames/s") == 3 and "\x1b" not in text
+
+
+def test_codes_counts_the_crc_among_the_unfrozen(polarctl, where):
+    assert "1755 positions" in polarctl("codes", *where, "--code", LONG, text=True).stdout
+    [code] = ask(polarctl, "codes", *where, "--code", LONG)
+    assert [code[key] for key in ("n", "payload_bits", "crc_bits", "unfrozen")] == [
+        2048, 1723, 32, 1755]
+
+
+def test_codes_gives_each_familys_defaults(polarctl, where):
+    paper = ask(polarctl, "codes", *where)[0]
+    assert [paper[key] for key in ("name", "unfrozen", "algorithm", "list", "flips")] == [
+        "pc512", 272, "ad-sclf", 32, 78]
+    [uci] = ask(polarctl, "codes", *where, "--code", "nr-uci,payload=500,e=1500")
+    assert [uci[key] for key in ("frame_length", "segments", "algorithm", "list")] == [
+        1500, 2, "ad-scl", 8]
+
+
+def test_codes_lists_the_configuration(polarctl, start_polard):
+    daemon = start_polard("--listen", "127.0.0.1:0", config=f"[code long]\nspec = {LONG}\nlist = 4\n")
+    server = ["--server", daemon.address]
+    codes = {code["name"]: code for code in ask(polarctl, "codes", *server)}
+    assert (codes["long"]["unfrozen"], codes["long"]["list"]) == (1755, 4)
+    assert ask(polarctl, "codes", *server, "--code", "long") == [codes["long"]]
+    assert "1755 positions" in polarctl("codes", *server, text=True).stdout
+
+
+def test_ping(polarctl, start_polard):
+    server = ["--server", start_polard("--workers", 3).address]
+    assert "3 workers; round trip" in polarctl("ping", *server, text=True).stdout
+    replies = ask(polarctl, "ping", *server, "--count", 2, "--interval", 0.01)
+    assert column(replies, "workers") == [3, 3] and column(replies, "tls") == [None, None]
+    assert replies[0]["round_trip_ns"] > 0 and replies[0]["limits"]["max_list"] == 32
+
+
+@pytest.fixture
+def mutual_tls(start_polard, certificates):
+    daemon = start_polard(config=f"""[server]
+listen-tls = 127.0.0.1:0
+[tls]
+certificate = {certificates.server.cert}
+key = {certificates.server.key}
+client-ca = {certificates.ca.cert}
+""")
+    return ["--server", f"127.0.0.1:{daemon.port}"]
+
+
+def test_tls_options(polarctl, mutual_tls, certificates):
+    trust = ["--tls-ca", certificates.ca.cert]
+    identity = ["--tls-cert", certificates.client.cert, "--tls-key", certificates.client.key]
+    payloads, llrs = transmit(polarctl, 3)
+    assert column(decode(polarctl, llrs, *mutual_tls, *trust, *identity)[0], "payload") == payloads
+    [reply] = ask(polarctl, "ping", *mutual_tls, *trust, *identity, "--tls-name", "localhost")
+    assert reply["tls"].startswith("TLSv1.")
+    for lacking in trust, identity, trust + identity + ["--tls-name", "other.test"]:
+        assert b"certificate" in polarctl("ping", *mutual_tls, *lacking, status=1).stderr

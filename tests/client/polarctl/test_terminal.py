@@ -1,0 +1,84 @@
+"""The live views, on a pseudo-terminal."""
+
+import contextlib
+import fcntl
+import os
+import pty
+import re
+import select
+import signal
+import struct
+import subprocess
+import termios
+import time
+
+from frames import decode, transmit
+from support.daemon import PATIENCE
+
+
+class Terminal:
+    def __init__(self, descriptor, process):
+        self._descriptor = descriptor
+        self._unread = ""
+        self.process = process
+
+    def read_until(self, pattern):
+        """Consumes the output up to the end of a match, and returns the match."""
+        deadline = time.monotonic() + PATIENCE
+        while not (match := re.search(pattern, self._unread, re.S)):
+            left = deadline - time.monotonic()
+            assert left > 0 and select.select([self._descriptor], [], [], left)[0], self._unread
+            self._unread += os.read(self._descriptor, 65536).decode()
+        self._unread = self._unread[match.end():]
+        return match
+
+    def screen_with(self, text):
+        """The lines of the next whole refresh that holds `text`."""
+        deadline = time.monotonic() + PATIENCE
+        while text not in (page := self.read_until(r"\x1b\[H(.*?)\x1b\[J")[1]):
+            assert time.monotonic() < deadline, page
+        return page.replace("\x1b[K", "").splitlines()
+
+
+@contextlib.contextmanager
+def terminal(bin_dir, *arguments, rows=24, columns=80):
+    ours, theirs = pty.openpty()
+    fcntl.ioctl(theirs, termios.TIOCSWINSZ, struct.pack("4H", rows, columns, 0, 0))
+    with subprocess.Popen([bin_dir / "polarctl", *map(str, arguments)], stdin=theirs,
+                          stdout=theirs, stderr=theirs) as process:
+        try:
+            yield Terminal(ours, process)
+        finally:
+            process.kill()
+            os.close(ours)
+            os.close(theirs)
+
+
+def test_simulate_shows_progress_and_erases_it_for_a_result(bin_dir):
+    with terminal(bin_dir, "simulate", "--local", "--ebn0", "-5,20", "--algorithm", "sc",
+                  "--errors", 10, "--frames", "1e12", "--threads", 1) as view:
+        view.read_until(r"\r\x1b\[Kpc512: sc.*\n +-5 +10 +10 ")
+        view.read_until(r"\r20 dB: 0 %, [1-9][^\r]* frames, 0 errors, [^\r]* frames/s")
+
+
+def test_watch_shows_rates_and_the_histogram_of_the_interval(polarctl, bin_dir, polard):
+    server = ["--server", polard.address]
+    _, llrs = transmit(polarctl, 5)
+    decode(polarctl, llrs, *server, "--algorithm", "scl", "--list", 8)
+    with terminal(bin_dir, "stats", *server, "--watch", "--interval", 0.05) as view:
+        assert any(re.match(r" *5-8 +5 100.00 % +#{40}$", line) for line in view.screen_with("c_s"))
+        decode(polarctl, llrs[:1], *server)
+        page = "\n".join(view.screen_with("last interval"))
+        assert re.search(r"^ *1 +1 100.00 % +#{40}$", page, re.M)
+        assert re.search(r"^ *5-8 +0 ", page, re.M)
+        assert re.search(r"^now +(?!0 )\S+ frames/s.*100.00 % ok, mean c_s 1$", page, re.M)
+        view.process.send_signal(signal.SIGTERM)
+        assert view.process.wait(PATIENCE) == -signal.SIGTERM
+
+
+def test_watch_fits_a_small_window(polarctl, bin_dir, polard):
+    server = ["--server", polard.address]
+    decode(polarctl, transmit(polarctl, 1)[1], *server)
+    with terminal(bin_dir, "stats", *server, "--watch", rows=6, columns=30) as view:
+        lines = view.screen_with("polard")
+    assert len(lines) == 5 and max(map(len, lines)) == 30
