@@ -1,13 +1,22 @@
-add_library(polar_objects OBJECT error.c settings.c tuned/plan.c)
+# The kernels count on -O3's unrolling and vectorising, whatever the build's own level. Fused
+# multiply-adds would round differently from one tier to the next.
+set(POLAR_OPTIONS $<$<NOT:$<CONFIG:Debug>>:-O3> -ffp-contract=off -fno-math-errno)
+
+add_library(polar_objects OBJECT
+    decoder.c error.c kernels.c llr.c scratch.c settings.c
+    reference/reference.c reference/scl.c
+    schedule/critical_set.c schedule/evidence.c schedule/flip_search.c schedule/schedule.c
+    schedule/verdict.c
+    tuned/plan.c tuned/tuned.c)
 target_include_directories(polar_objects PUBLIC include PRIVATE ${PROJECT_SOURCE_DIR})
-# Fused multiply-adds would round differently from one kernel to the next.
-target_compile_options(polar_objects PRIVATE -ffp-contract=off -fno-math-errno)
+target_compile_options(polar_objects PRIVATE ${POLAR_OPTIONS})
 target_link_libraries(polar_objects PUBLIC m)
 add_subdirectory(code)
+add_subdirectory(tuned/kernel)
 
 # The programs and tests link the static library; users get the shared one.
-add_library(polar_static STATIC $<TARGET_OBJECTS:polar_objects>)
-add_library(polar SHARED $<TARGET_OBJECTS:polar_objects>)
+add_library(polar_static STATIC $<TARGET_OBJECTS:polar_objects> ${POLAR_TIER_OBJECTS})
+add_library(polar SHARED $<TARGET_OBJECTS:polar_objects> ${POLAR_TIER_OBJECTS})
 set_target_properties(polar PROPERTIES VERSION ${PROJECT_VERSION} SOVERSION 0)
 foreach(library polar polar_static)
     target_include_directories(${library} PUBLIC

@@ -49,6 +49,13 @@ static polar_algorithm default_algorithm(const polar_code_info *info, int32_t fl
     return POLAR_ALGORITHM_AD_SCL;
 }
 
+/* A noiseless frame has one bit of evidence for each redundant bit, and must pass. */
+static float default_min_evidence(const polar_code_info *info)
+{
+    uint32_t redundant = (info->frame_length - info->payload_bits) / info->segments;
+    return fminf(DEFAULT_MIN_EVIDENCE, (float)redundant);
+}
+
 static bool check_list(uint32_t list, polar_error *error)
 {
     if (list >= 1 && list <= POLAR_MAX_LIST && !(list & (list - 1)))
@@ -105,7 +112,7 @@ bool polar_settings_resolve(polar_settings *settings, const polar_code *code, po
     if (resolved.flips == POLAR_FLIPS_DEFAULT)
         resolved.flips = traits->flip_order ? PAPER_FLIPS : 0;
     if (isnan(resolved.min_evidence))
-        resolved.min_evidence = resolved.flips ? DEFAULT_MIN_EVIDENCE : POLAR_EVIDENCE_OFF;
+        resolved.min_evidence = resolved.flips ? default_min_evidence(info) : POLAR_EVIDENCE_OFF;
 
     if (!check_resolved(&resolved, traits, info, error))
         return false;

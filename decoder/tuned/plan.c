@@ -87,13 +87,15 @@ static uint32_t find_payload_runs(const polar_plan *plan, polar_payload_run *run
     for (uint32_t k = 0; k < segment->payload_bits; k++) {
         uint32_t source = segment->payload_position[k] + plan->padding;
         uint32_t target = k + segment->payload_offset % 8;
+        int shift = (int)(source % POLAR_WORD_BITS) - (int)(target % POLAR_WORD_BITS);
         polar_payload_run next = {
             .source_word = (uint16_t)(source / POLAR_WORD_BITS),
             .target_word = (uint16_t)(target / POLAR_WORD_BITS),
-            .left_shift = (int16_t)(source % POLAR_WORD_BITS - target % POLAR_WORD_BITS),
+            .left_shift = (uint8_t)(shift > 0 ? shift : 0),
+            .right_shift = (uint8_t)(shift < 0 ? -shift : 0),
         };
         if (!count || next.source_word != run.source_word || next.target_word != run.target_word ||
-            next.left_shift != run.left_shift) {
+            next.left_shift != run.left_shift || next.right_shift != run.right_shift) {
             run = next;
             count++;
         }

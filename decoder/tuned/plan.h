@@ -21,7 +21,8 @@ typedef struct polar_payload_run {
     uint16_t source_word;
     uint16_t target_word;
     uint16_t target_mask;
-    int16_t left_shift;
+    uint8_t left_shift; /* one of the two is zero */
+    uint8_t right_shift;
 } polar_payload_run;
 
 typedef struct polar_plan {

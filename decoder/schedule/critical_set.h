@@ -1,0 +1,26 @@
+/* The flip sets worth trying on one frame, cheapest first. */
+#ifndef DECODER_SCHEDULE_CRITICAL_SET_H
+#define DECODER_SCHEDULE_CRITICAL_SET_H
+
+#include "decoder/engine.h"
+
+typedef struct polar_candidate {
+    double cost;
+    polar_flip_set flips;
+    bool failed; /* it has run, and has offered its extensions */
+} polar_candidate;
+
+typedef struct polar_critical_set {
+    polar_candidate *candidates; /* [capacity] */
+    size_t capacity;             /* the attempts allowed; dearer candidates are forgotten */
+    size_t count;
+} polar_critical_set;
+
+/* The paper's rule: one flip each, by E_i. */
+void polar_critical_set_offer_single(polar_critical_set *set, const polar_cut *cuts, size_t count);
+
+/* The dynamic rule: `parent` and one more flip. No extension sorts before its parent. */
+void polar_critical_set_offer_extensions(polar_critical_set *set, polar_candidate parent,
+                                         const polar_cut *cuts, size_t count);
+
+#endif

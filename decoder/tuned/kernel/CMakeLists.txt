@@ -1,0 +1,16 @@
+# One source, compiled for each tier. Only these files get instruction-set flags.
+function(polar_add_tier tier)
+    add_library(polar_${tier} OBJECT channel.c list.c quantize.c readout.c sc.c table.c)
+    target_include_directories(polar_${tier} PRIVATE ../../include ${PROJECT_SOURCE_DIR})
+    target_compile_definitions(polar_${tier} PRIVATE POLAR_TIER=${tier} POLAR_TIER_${tier})
+    target_compile_options(polar_${tier} PRIVATE ${POLAR_OPTIONS} -Wno-psabi ${ARGN})
+    set(POLAR_TIER_OBJECTS ${POLAR_TIER_OBJECTS} $<TARGET_OBJECTS:polar_${tier}> PARENT_SCOPE)
+endfunction()
+
+polar_add_tier(portable)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|amd64|AMD64)$")
+    set(gcc $<C_COMPILER_ID:GNU>)
+    polar_add_tier(avx2 -mavx2 $<${gcc}:-mmove-max=256> $<${gcc}:-mstore-max=256>)
+    polar_add_tier(avx512 -mavx512bw -mavx512dq -mavx512vl -mprefer-vector-width=512)
+endif()
+set(POLAR_TIER_OBJECTS ${POLAR_TIER_OBJECTS} PARENT_SCOPE)

@@ -1,0 +1,24 @@
+/* The sources here are compiled once for each tier, with POLAR_TIER set to its name. */
+#ifndef DECODER_TUNED_KERNEL_KERNEL_H
+#define DECODER_TUNED_KERNEL_KERNEL_H
+
+#include "decoder/tuned/tier.h"
+
+#define JOIN_NOW(name, tier) polar_##name##_##tier
+#define JOIN(name, tier) JOIN_NOW(name, tier)
+#define TIERED(name) JOIN(name, POLAR_TIER)
+
+#define INLINE static inline __attribute__((always_inline))
+#define OUT_OF_LINE static __attribute__((noinline))
+#define UNROLLED _Pragma("GCC unroll 32")
+
+void TIERED(quantize)(const polar_plan *plan, const polar_frame *frame, int16_t *row,
+                      polar_signal *signal);
+void TIERED(fill_channel)(polar_workspace *space);
+void TIERED(decode_sc)(polar_workspace *space);
+void TIERED(decode_list)(polar_workspace *space, const polar_run *run, polar_paths *paths);
+void TIERED(check_crc)(const polar_workspace *space, polar_paths *paths);
+void TIERED(extract_payloads)(polar_workspace *space);
+void TIERED(measure_fit)(polar_workspace *space);
+
+#endif

@@ -1,0 +1,103 @@
+/* 32 lanes of 16 bits, held in as many registers ("parts") as the tier needs.
+ *
+ * Each tier's header supplies the types part, unsigned_part, vec and route, and these operations,
+ * whose results are the same on every tier:
+ *
+ *   part_min, part_max, part_adds, part_subs   signed; the last two saturate
+ *   part_negate_where(a, bits, i)              -a, saturating, where bit 15 - i of `bits` is set
+ *   part_load_rows(rows, j)                    8 values of each of rows[0], rows[8], ...
+ *   part_zip_low(a, b, n), part_zip_high       interleaves runs of n lanes within each 8
+ *   vec_less(a, b), vec_blend(lanes, a, b)     lane i is bit i of a 32-bit mask
+ *   vec_swap(v, n)                             lane i takes lane i ^ n; n is 2^k or 2^k - 1
+ *   vec_route(index), vec_permute(v, route)    lane i takes lane index[i] % 32 */
+#ifndef DECODER_TUNED_KERNEL_VEC_H
+#define DECODER_TUNED_KERNEL_VEC_H
+
+#include "decoder/tuned/kernel/kernel.h"
+
+#include <string.h>
+
+#if defined(POLAR_TIER_avx512)
+#define PARTS 1
+#elif defined(POLAR_TIER_avx2)
+#define PARTS 2
+#else
+#define PARTS 4
+#endif
+#define PART_LANES (POLAR_LANES / PARTS)
+#define EACH_PART(k) \
+    UNROLLED         \
+    for (int(k) = 0; (k) < PARTS; (k)++)
+
+typedef int16_t part __attribute__((vector_size(2 * PART_LANES)));
+typedef uint16_t unsigned_part __attribute__((vector_size(2 * PART_LANES)));
+
+/* The same memory as a polar_lanes. */
+typedef struct __attribute__((may_alias)) vec {
+    part p[PARTS];
+} vec;
+
+INLINE vec vec_load(const int16_t lanes[POLAR_LANES])
+{
+    vec v;
+    EACH_PART(k)
+        memcpy(&v.p[k], lanes + k * PART_LANES, sizeof(part));
+    return v;
+}
+
+INLINE vec vec_lane_numbers(void)
+{
+    static const int16_t numbers[] = {0,  1,  2,  3,  4,  5,  6,  7,  8,  9,  10,
+                                      11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21,
+                                      22, 23, 24, 25, 26, 27, 28, 29, 30, 31};
+    return vec_load(numbers);
+}
+
+#if defined(POLAR_TIER_avx512)
+#include "decoder/tuned/kernel/vec_avx512.h"
+#elif defined(POLAR_TIER_avx2)
+#include "decoder/tuned/kernel/vec_avx2.h"
+#else
+#include "decoder/tuned/kernel/vec_portable.h"
+#endif
+
+/* Defines a function whose result has `expression` as its k-th part. */
+#define PART_BY_PART(signature, expression) \
+    INLINE vec signature                    \
+    {                                       \
+        vec result;                         \
+        EACH_PART(k)                        \
+            result.p[k] = (expression);     \
+        return result;                      \
+    }
+
+PART_BY_PART(vec_all(int value), (part){0} + (int16_t)value)
+PART_BY_PART(vec_and(vec a, vec b), a.p[k] & b.p[k])
+PART_BY_PART(vec_or(vec a, vec b), a.p[k] | b.p[k])
+PART_BY_PART(vec_xor(vec a, vec b), a.p[k] ^ b.p[k])
+PART_BY_PART(vec_min(vec a, vec b), part_min(a.p[k], b.p[k]))
+PART_BY_PART(vec_max(vec a, vec b), part_max(a.p[k], b.p[k]))
+PART_BY_PART(vec_adds(vec a, vec b), part_adds(a.p[k], b.p[k]))
+PART_BY_PART(vec_subs(vec a, vec b), part_subs(a.p[k], b.p[k]))
+PART_BY_PART(vec_negate(vec a), part_subs((part){0}, a.p[k]))
+PART_BY_PART(vec_negate_where(vec a, vec bits, int i), part_negate_where(a.p[k], bits.p[k], i))
+PART_BY_PART(vec_shift_left(vec a, int n), (part)((unsigned_part)a.p[k] << n))
+PART_BY_PART(vec_shift_right(vec a, int n), (part)((unsigned_part)a.p[k] >> n))
+PART_BY_PART(vec_shift_right_signed(vec a, int n), a.p[k] >> n)
+
+INLINE vec vec_mask(vec v, int bits)
+{
+    return vec_and(v, vec_all(bits));
+}
+
+INLINE vec vec_magnitude(vec v)
+{
+    return vec_max(v, vec_negate(v));
+}
+
+INLINE vec *vec_array(polar_lanes *lanes)
+{
+    return (vec *)lanes;
+}
+
+#endif

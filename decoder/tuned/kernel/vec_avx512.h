@@ -1,0 +1,81 @@
+/* Included by vec.h, which describes these operations. */
+#include <immintrin.h>
+
+typedef __m512i route;
+
+INLINE part part_min(part a, part b)
+{
+    return (part)_mm512_min_epi16((__m512i)a, (__m512i)b);
+}
+
+INLINE part part_max(part a, part b)
+{
+    return (part)_mm512_max_epi16((__m512i)a, (__m512i)b);
+}
+
+INLINE part part_adds(part a, part b)
+{
+    return (part)_mm512_adds_epi16((__m512i)a, (__m512i)b);
+}
+
+INLINE part part_subs(part a, part b)
+{
+    return (part)_mm512_subs_epi16((__m512i)a, (__m512i)b);
+}
+
+INLINE part part_negate_where(part a, part bits, int i)
+{
+    __mmask32 set = _mm512_test_epi16_mask((__m512i)bits, _mm512_set1_epi16((short)(0x8000 >> i)));
+    return (part)_mm512_mask_subs_epi16((__m512i)a, set, _mm512_setzero_si512(), (__m512i)a);
+}
+
+INLINE part part_load_rows(const int16_t *const *rows, size_t j)
+{
+    __m512i v = _mm512_castsi128_si512(_mm_load_si128((const __m128i *)(rows[0] + j)));
+    v = _mm512_inserti32x4(v, _mm_load_si128((const __m128i *)(rows[8] + j)), 1);
+    v = _mm512_inserti32x4(v, _mm_load_si128((const __m128i *)(rows[16] + j)), 2);
+    return (part)_mm512_inserti32x4(v, _mm_load_si128((const __m128i *)(rows[24] + j)), 3);
+}
+
+INLINE part part_zip_low(part a, part b, int n)
+{
+    return (part)(n == 1   ? _mm512_unpacklo_epi16((__m512i)a, (__m512i)b)
+                  : n == 2 ? _mm512_unpacklo_epi32((__m512i)a, (__m512i)b)
+                           : _mm512_unpacklo_epi64((__m512i)a, (__m512i)b));
+}
+
+INLINE part part_zip_high(part a, part b, int n)
+{
+    return (part)(n == 1   ? _mm512_unpackhi_epi16((__m512i)a, (__m512i)b)
+                  : n == 2 ? _mm512_unpackhi_epi32((__m512i)a, (__m512i)b)
+                           : _mm512_unpackhi_epi64((__m512i)a, (__m512i)b));
+}
+
+INLINE uint32_t vec_less(vec a, vec b)
+{
+    return _mm512_cmplt_epi16_mask((__m512i)a.p[0], (__m512i)b.p[0]);
+}
+
+INLINE vec vec_blend(uint32_t lanes, vec set, vec clear)
+{
+    return (vec){{(part)_mm512_mask_mov_epi16((__m512i)clear.p[0], lanes, (__m512i)set.p[0])}};
+}
+
+INLINE route vec_route(vec index)
+{
+    return (route)index.p[0];
+}
+
+INLINE vec vec_permute(vec v, route from)
+{
+    return (vec){{(part)_mm512_permutexvar_epi16(from, (__m512i)v.p[0])}};
+}
+
+INLINE vec vec_swap(vec v, int n)
+{
+    part from = vec_lane_numbers().p[0] ^ (int16_t)n;
+    if (n >= 8)
+        return vec_permute(v, (route)from);
+    return (vec){
+        {(part)_mm512_shuffle_epi8((__m512i)v.p[0], (__m512i)((from & 7) * 0x202 + 0x100))}};
+}

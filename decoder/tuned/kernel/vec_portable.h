@@ -1,0 +1,136 @@
+/* Included by vec.h, which describes these operations. Only the compiler's own vector types are
+ * used, which become SSE2, NEON or whatever else the target has. */
+
+typedef struct route {
+    int16_t lane[POLAR_LANES];
+} route;
+
+INLINE part choose(part chosen, part set, part clear)
+{
+    return (set & chosen) | (clear & ~chosen);
+}
+
+INLINE part part_min(part a, part b)
+{
+    return choose(a < b, a, b);
+}
+
+INLINE part part_max(part a, part b)
+{
+    return choose(a > b, a, b);
+}
+
+INLINE part part_adds(part a, part b)
+{
+    part sum = (part)((unsigned_part)a + (unsigned_part)b);
+    return choose(((a ^ sum) & (b ^ sum)) >> 15, (a >> 15) ^ INT16_MAX, sum);
+}
+
+INLINE part part_subs(part a, part b)
+{
+    part difference = (part)((unsigned_part)a - (unsigned_part)b);
+    return choose(((a ^ b) & (a ^ difference)) >> 15, (a >> 15) ^ INT16_MAX, difference);
+}
+
+INLINE part part_negate_where(part a, part bits, int i)
+{
+    part set = (part)((unsigned_part)bits << i) >> 15;
+    return (a ^ set) - (set & (a != INT16_MIN));
+}
+
+INLINE part part_load_rows(const int16_t *const *rows, size_t j)
+{
+    part values;
+    memcpy(&values, rows[0] + j, sizeof values);
+    return values;
+}
+
+INLINE part part_zip_low(part a, part b, int n)
+{
+    return n == 1   ? __builtin_shufflevector(a, b, 0, 8, 1, 9, 2, 10, 3, 11)
+           : n == 2 ? __builtin_shufflevector(a, b, 0, 1, 8, 9, 2, 3, 10, 11)
+                    : __builtin_shufflevector(a, b, 0, 1, 2, 3, 8, 9, 10, 11);
+}
+
+INLINE part part_zip_high(part a, part b, int n)
+{
+    return n == 1   ? __builtin_shufflevector(a, b, 4, 12, 5, 13, 6, 14, 7, 15)
+           : n == 2 ? __builtin_shufflevector(a, b, 4, 5, 12, 13, 6, 7, 14, 15)
+                    : __builtin_shufflevector(a, b, 4, 5, 6, 7, 12, 13, 14, 15);
+}
+
+/* Exchanges neighbouring runs of n lanes. */
+INLINE part swap_runs(part v, int n)
+{
+    typedef uint32_t pairs __attribute__((vector_size(sizeof(part))));
+    pairs p = (pairs)v;
+    return (part)(n == 1   ? p << 16 | p >> 16
+                  : n == 2 ? __builtin_shufflevector(p, p, 1, 0, 3, 2)
+                           : __builtin_shufflevector(p, p, 2, 3, 0, 1));
+}
+
+INLINE vec vec_swap(vec v, int n)
+{
+    vec result;
+    EACH_PART(k) {
+        part from = v.p[k ^ n / PART_LANES];
+        from = n & 4 ? swap_runs(from, 4) : from;
+        from = n & 2 ? swap_runs(from, 2) : from;
+        result.p[k] = n & 1 ? swap_runs(from, 1) : from;
+    }
+    return result;
+}
+
+static const part lane_bit = {1, 2, 4, 8, 16, 32, 64, 128};
+
+INLINE uint32_t vec_less(vec a, vec b)
+{
+    uint32_t lanes = 0;
+    UNROLLED
+    for (int k = 0; k < PARTS; k += 2) {
+        unsigned_part low = (unsigned_part)((a.p[k] < b.p[k]) & lane_bit);
+        unsigned_part high = (unsigned_part)((a.p[k + 1] < b.p[k + 1]) & lane_bit);
+        part bits = (part)(low | high << 8);
+        bits |= swap_runs(bits, 4);
+        bits |= swap_runs(bits, 2);
+        lanes |= (uint32_t)(uint16_t)(bits[0] | bits[1]) << k * PART_LANES;
+    }
+    return lanes;
+}
+
+INLINE vec vec_blend(uint32_t lanes, vec set, vec clear)
+{
+    vec result;
+    EACH_PART(k) {
+        part chosen = (lane_bit & (int16_t)(lanes >> k * PART_LANES & 0xff)) == lane_bit;
+        result.p[k] = choose(chosen, set.p[k], clear.p[k]);
+    }
+    return result;
+}
+
+INLINE route vec_route(vec index)
+{
+    route from;
+    EACH_PART(k)
+        index.p[k] &= POLAR_LANES - 1;
+    memcpy(&from, &index, sizeof from);
+    return from;
+}
+
+OUT_OF_LINE __attribute__((unused)) void gather(const route *from, const int16_t *lanes,
+                                                vec *result)
+{
+    EACH_PART(k) {
+        const int16_t *index = from->lane + k * PART_LANES;
+        result->p[k] = (part){lanes[index[0]], lanes[index[1]], lanes[index[2]], lanes[index[3]],
+                              lanes[index[4]], lanes[index[5]], lanes[index[6]], lanes[index[7]]};
+    }
+}
+
+INLINE vec vec_permute(vec v, route from)
+{
+    int16_t lanes[POLAR_LANES];
+    memcpy(lanes, &v, sizeof lanes);
+    gather(&from, lanes, &v);
+    return v;
+}

@@ -1,0 +1,74 @@
+/* What the tuned engine asks of the vector kernels, and the memory that they share. */
+#ifndef DECODER_TUNED_TIER_H
+#define DECODER_TUNED_TIER_H
+
+#include "decoder/tuned/plan.h"
+#include "decoder/tuned/tuned.h"
+
+/* A metric and a lane number share a signed 16-bit sort key, so metrics have 11 bits. */
+#define POLAR_BEST_METRIC (-1024)
+#define POLAR_WORST_METRIC 1023
+
+/* One value for each lane. */
+typedef struct polar_lanes {
+    _Alignas(64) int16_t lane[POLAR_LANES];
+} polar_lanes;
+
+typedef struct polar_recorded_cut {
+    polar_lanes kept;
+    polar_lanes dropped;
+} polar_recorded_cut;
+
+typedef struct polar_cut_place {
+    uint32_t position;
+    int32_t metric_offset; /* of lane 0: what rebasing has taken off so far */
+} polar_cut_place;
+
+/* One word of a recorded run: enough to skip it, or to resume at it. */
+typedef struct polar_checkpoint {
+    polar_lanes metric_before;
+    polar_lanes parity_before;
+    polar_lanes bits;
+    polar_lanes origin;
+} polar_checkpoint;
+
+typedef struct polar_workspace {
+    const polar_plan *plan;
+    const int16_t *row[POLAR_LANES]; /* [sent_bits] the quantised frame behind each lane */
+
+    /* [32 * words] a node of m positions has its LLRs at m to 2m - 1; the root's are the channel */
+    polar_lanes *llr;
+    polar_lanes *codeword; /* [words] partial sums; in the end, each lane's codeword */
+    polar_lanes *message;  /* [words] */
+    polar_lanes *payload;  /* [payload_words] each word's bytes in the order of the output */
+
+    polar_checkpoint *checkpoints; /* [words] */
+    polar_recorded_cut *cuts;      /* [data_bits] */
+    polar_cut_place *cut_places;   /* [data_bits] */
+    uint32_t cut_count;
+
+    uint32_t corrected[POLAR_LANES];
+    uint32_t distance[POLAR_LANES];
+} polar_workspace;
+
+struct polar_tier {
+    /* Writes sent_bits values, and zeros up to the next multiple of POLAR_LANES. */
+    void (*quantize)(const polar_plan *plan, const polar_frame *frame, int16_t *row,
+                     polar_signal *signal);
+    /* From the rows to the channel. */
+    void (*fill_channel)(polar_workspace *space);
+    /* From the channel to the codewords. */
+    void (*decode_sc)(polar_workspace *space);
+    void (*decode_list)(polar_workspace *space, const polar_run *run, polar_paths *paths);
+    /* From the codewords onwards. */
+    void (*check_crc)(const polar_workspace *space, polar_paths *paths);
+    void (*extract_payloads)(polar_workspace *space);
+    void (*measure_fit)(polar_workspace *space);
+};
+
+static inline size_t polar_row_length(const polar_segment *segment)
+{
+    return ((size_t)segment->sent_bits + POLAR_LANES - 1) / POLAR_LANES * POLAR_LANES;
+}
+
+#endif
