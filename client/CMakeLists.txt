@@ -1,2 +1,2 @@
 add_subdirectory(lib)
-add_subdirectory(polarctl/input)
+add_subdirectory(polarctl)
