@@ -80,6 +80,10 @@ static int best_first(const void *left, const void *right)
     const channel *b = right;
     if (a->quality != b->quality)
         return a->quality > b->quality ? -1 : 1;
+    /* Far below capacity the worst qualities underflow alike, and row weight is the next guide. */
+    int lighter = __builtin_popcount(b->position) - __builtin_popcount(a->position);
+    if (lighter)
+        return lighter;
     return (a->position < b->position) - (a->position > b->position);
 }
 

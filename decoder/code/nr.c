@@ -118,7 +118,8 @@ bool polar_nr_build(polar_code *code, const polar_spec *spec)
     uint32_t bits = info->payload_bits;
     chain c = family == POLAR_FAMILY_NR_UCI ? uplink_chain(bits, info->frame_length)
                                             : downlink_chain(family, bits, info->frame_length);
-    if (!check_length(&c, spec))
+    if (!check_length(&c, spec) ||
+        !polar_spec_integer(spec, POLAR_KEY_CRC_INIT, 0, (1U << c.crc.bits) - 1, &c.crc.start))
         return false;
     info->segments = c.segments;
     info->unfrozen = c.block.k + c.block.parity_bits;

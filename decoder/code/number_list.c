@@ -57,6 +57,12 @@ static polar_span after_title(polar_span line)
     return start > 0 && !is_title(rest) ? rest : (polar_span){line.text, 0};
 }
 
+/* As at the end of `array([0, 1], dtype=int32)`. */
+static bool is_numpy_type(polar_span word)
+{
+    return polar_span_is(polar_span_cut(&word, '='), "dtype");
+}
+
 static bool append(polar_number_list *list, uint32_t value, uint32_t line)
 {
     if (list->count == list->n)
@@ -124,7 +130,7 @@ static bool read_lines(polar_number_list *list, polar_span text)
         if (list->count == 0 && is_title(line))
             line = after_title(line);
         for (polar_span word = take_word(&line); word.length; word = take_word(&line)) {
-            if (!read_word(list, word, number))
+            if (!is_numpy_type(word) && !read_word(list, word, number))
                 return false;
         }
     }

@@ -20,7 +20,7 @@ static const struct {
     [POLAR_KEY_E] = {"e", NR},
     [POLAR_KEY_RNTI] = {"rnti", DCI},
     [POLAR_KEY_CRC] = {"crc", PLAIN},
-    [POLAR_KEY_CRC_INIT] = {"crc-init", PLAIN},
+    [POLAR_KEY_CRC_INIT] = {"crc-init", PLAIN | DCI},
     [POLAR_KEY_CRC_XOR] = {"crc-xor", PLAIN},
     [POLAR_KEY_CRC_REFLECT] = {"crc-reflect", PLAIN},
     [POLAR_KEY_CRC_ORDER] = {"crc-order", PLAIN},
