@@ -1,1 +1,2 @@
 add_subdirectory(polarctl)
+add_subdirectory(input)
