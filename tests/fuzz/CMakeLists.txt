@@ -19,3 +19,5 @@ function(polard_add_fuzzer name)
     target_link_libraries(fuzz_${name} PRIVATE ${FUZZER_LIBRARIES} polar_static m)
 endfunction()
 
+polard_add_fuzzer(spec SOURCES spec.c)
+polard_add_fuzzer(input SOURCES input.c LIBRARIES polarctl_input)
