@@ -1,2 +1,3 @@
 add_subdirectory(polarctl)
 add_subdirectory(input)
+add_subdirectory(lib)
