@@ -38,6 +38,7 @@ function(polard_add_pytest name)
 endfunction()
 
 add_subdirectory(decoder)
+add_subdirectory(bench)
 if(NOT POLARD_DECODER_ONLY)
     add_subdirectory(proto)
     add_subdirectory(daemon)

@@ -1,0 +1,6 @@
+if(EXISTS ${CMAKE_CURRENT_SOURCE_DIR}/decoder/CMakeLists.txt)
+    add_subdirectory(decoder)
+endif()
+if(NOT POLARD_DECODER_ONLY)
+    add_subdirectory(socket)
+endif()
