@@ -117,6 +117,7 @@ a daemon only for a code that the daemon's configuration names.
 Sends random payloads by BPSK over white Gaussian noise and prints a row for
 each Eb/N0. The figures depend on the seed, and not on the threads or on where
 the frames are decoded. Progress is shown when standard error is a terminal.
+Ctrl-C ends the run, and still prints and plots what has been measured.
 
 *--algorithm* and *--list* take comma lists here, and give a curve for each
 combination. Every curve gets the same sequence of frames; with *--frames* alone
@@ -286,8 +287,8 @@ form adds its limits.
 |  shorten-positions, puncture-positions
 :  A file of the bits that are not sent
 
-Where a key lists choices, the first is its default. *polarctl* reads the files
-and sends their contents to the daemon.
+Where a key lists choices, the first is the default of a custom code. *polarctl*
+reads the files and sends their contents to the daemon.
 
 # CHOOSING THE DECODER
 

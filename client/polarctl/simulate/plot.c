@@ -13,6 +13,7 @@ static const char *const colours[] = {"#0072b2", "#d55e00", "#009e73", "#cc79a7"
                                       "#e69f00", "#56b4e9", "#000000"};
 /* Curves of equal error rate lie on each other: open marks and dashes keep both in sight. */
 static const int marks[] = {4, 6, 8, 10, 12, 14};
+static const int dashes[] = {1, 2};
 
 typedef estimate figure_of(const tally *sum);
 
@@ -75,7 +76,14 @@ static void write_data(FILE *script, const curve *curves, size_t count, figure_o
     }
 }
 
-/* Whole decades, or a little over the data where it spans less than one. */
+/* The next of 1, 2, 5, 10, 20, ... that is at least `value`. */
+static double round_up(double value)
+{
+    double decade = pow(10, floor(log10(value)));
+    return decade * (value <= decade ? 1 : value <= 2 * decade ? 2 : value <= 5 * decade ? 5 : 10);
+}
+
+/* From a power of ten, and over at least one more. */
 static void write_y_range(FILE *script, const curve *curves, size_t count, figure_of *figure)
 {
     double low = INFINITY, high = 1e-300;
@@ -88,8 +96,8 @@ static void write_y_range(FILE *script, const curve *curves, size_t count, figur
         }
     if (isinf(low))
         low = high = 1;
-    double bottom = floor(log10(low)), top = fmax(ceil(log10(high)), bottom + 1);
-    fprintf(script, "set yrange [1e%.0f:1e%.0f]\n", bottom, top);
+    double bottom = pow(10, floor(log10(low)));
+    fprintf(script, "set yrange [%g:%g]\n", bottom, fmax(round_up(high), 10 * bottom));
 }
 
 static void write_panel(FILE *script, const curve *curves, size_t count, figure_of *figure,
@@ -103,8 +111,8 @@ static void write_panel(FILE *script, const curve *curves, size_t count, figure_
         fprintf(script,
                 "$curve%zu using 1:2:3:4 with yerrorbars lc '%s' pt 0 notitle, "
                 "$curve%zu using 1:5:(0):(-$5/2) with vectors lc '%s' notitle, "
-                "$curve%zu using 1:2 with linespoints lc '%s' lw 1.5 dt %zu pt %d ps 1.1 title ",
-                index, colour, index, colour, index, colour, 1 + index % 4,
+                "$curve%zu using 1:2 with linespoints lc '%s' lw 1.5 dt %d pt %d ps 1.1 title ",
+                index, colour, index, colour, index, colour, dashes[index % COUNT_OF(dashes)],
                 marks[index % COUNT_OF(marks)]);
         gnuplot_quote(script, with_key ? schedule_phrase(&curves[index].settings).text : "");
         fputs(index + 1 < count ? ", " : "\n", script);
@@ -148,7 +156,9 @@ bool plot_curves(const options *given, const chosen_code *code, const curve *cur
     fprintf(script, "set ylabel '%s'\nset format y '10^{%%T}'\n",
             given->noise ? "False-alarm rate" : "Frame error rate");
     write_panel(script, curves, count, tally_fer, true);
-    fputs("set ylabel 'Mean c_s'\nset format y '%g'\n", script);
+    fputs("set ylabel 'Mean c_s'\nset format y '%g'\n"
+          "set for [decade = 0:5] ytics add (2 * 10**decade, 5 * 10**decade)\n",
+          script);
     write_panel(script, curves, count, tally_cs_mean, false);
     fputs("unset multiplot\n", script);
     return run_script(script, given->plot, "we");

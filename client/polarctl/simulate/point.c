@@ -2,6 +2,7 @@
 
 #include "client/polarctl/cli/clock.h"
 #include "client/polarctl/cli/report.h"
+#include "client/polarctl/simulate/interrupt.h"
 
 #include <polar/channel.h>
 #include <pthread.h>
@@ -121,7 +122,7 @@ static void deliver_chunk(const worker *self, const batch *work)
     pthread_mutex_lock(&state->lock);
     state->waiting[place] = work->count;
     count_in_order(state);
-    bool complete = is_complete(state->target);
+    bool complete = is_complete(state->target) || (interrupted() && state->counted > 0);
     pthread_mutex_unlock(&state->lock);
     if (complete)
         end_point(state, false);

@@ -2,6 +2,7 @@
 #include "client/polarctl/cli/report.h"
 #include "client/polarctl/cli/text.h"
 #include "client/polarctl/simulate/curve.h"
+#include "client/polarctl/simulate/interrupt.h"
 
 #include <inttypes.h>
 #include <sched.h>
@@ -98,6 +99,8 @@ static bool run_points(simulation *run, curve *drawn, backend *const *backends)
         print_newest_point(given, &run->code, drawn, drawn == run->curves);
         if (!flush_output())
             return false;
+        if (interrupted())
+            break;
         if (given->errors && !given->frames && next->sum.errors < given->errors)
             report("at %g dB, %" PRIu64 " frames gave fewer than %" PRIu64
                    " errors; --frames raises that limit",
@@ -127,12 +130,15 @@ static bool run_simulation(simulation *run)
         return false;
     if (given->plot && !plot_is_possible(given->plot))
         return false;
-    for (size_t index = 0; index < run->curve_count; index++)
-        if (!run_curve(run, &run->curves[index]))
+    catch_interrupt();
+    size_t begun = 0;
+    do {
+        if (!run_curve(run, &run->curves[begun++]))
             return false;
+    } while (begun < run->curve_count && !interrupted());
     report("%" PRIu64 " frame%s in %s on %" PRIu64 " thread%s", run->frames, plural(run->frames),
            duration_phrase(run->seconds).text, given->threads, plural(given->threads));
-    return !given->plot || plot_curves(given, &run->code, run->curves, run->curve_count);
+    return !given->plot || plot_curves(given, &run->code, run->curves, begun);
 }
 
 static bool simulate(const options *given)
@@ -148,6 +154,7 @@ static bool simulate(const options *given)
     for (size_t index = 0; index < run.curve_count; index++)
         free(run.curves[index].points);
     chosen_code_free(&run.code);
+    pass_on_interrupt();
     return succeeded;
 }
 
@@ -157,16 +164,17 @@ const command simulate_command = {
     .run = simulate,
     .summary = "Measure error rates and work over a Gaussian channel",
     .usage = "--ebn0 DB|FROM:STEP:TO [OPTION...]",
-    .description = "Sends random payloads by BPSK over white Gaussian noise, decodes them, and\n"
-                   "prints the frame and bit error rates and the mean c_s (the sum of the list\n"
-                   "sizes tried on a frame), with 95 % confidence intervals.\n\n"
-                   "A frame error is a wrong payload, or a status other than ok and unchecked. An\n"
-                   "undetected error is a wrong payload with the status ok. The figures depend on\n"
-                   "the seed, and not on the threads or on where the frames are decoded.\n",
-    .examples =
-        "  polarctl simulate --local --ebn0 1:0.25:2.25\n"
-        "  polarctl simulate --local --code nr-uci,payload=100,e=400 --ebn0 1 --errors 500\n"
-        "  polarctl simulate --local --algorithm sclf,ad-sclf --list 4,32 \\\n"
-        "      --ebn0 1.5:0.25:2.25 --plot curves.svg\n"
-        "  polarctl simulate --local --noise --frames 10000 --output json\n",
+    .description =
+        "Sends random payloads by BPSK over white Gaussian noise, decodes them, and\n"
+        "prints the frame and bit error rates and the mean c_s (the sum of the list\n"
+        "sizes tried on a frame), with 95 % confidence intervals.\n\n"
+        "A frame error is a wrong payload, or a status other than ok and unchecked. An\n"
+        "undetected one (undet.) is a wrong payload with the status ok. The figures\n"
+        "depend on the seed, and not on the threads or on where the frames are decoded.\n"
+        "Ctrl-C ends the run, and still prints and plots what has been measured.\n",
+    .examples = "  polarctl simulate --local --ebn0 1:0.25:2.25\n"
+                "  polarctl simulate --local --code nr-uci,payload=100,e=400 --ebn0 1\n"
+                "  polarctl simulate --local --algorithm sclf,ad-sclf --list 4,32 \\\n"
+                "      --ebn0 1.5:0.25:2.25 --plot curves.svg\n"
+                "  polarctl simulate --local --noise --frames 10000 --output json\n",
 };

@@ -63,15 +63,12 @@ static void print_heading(const options *given, const chosen_code *code, const c
         printf(", LLRs times %g", given->llr_scale);
     printf("; %sseed %" PRIu64 ", kernel ", given->noise ? "noise alone, " : "", given->seed);
     print_escaped(stdout, drawn->kernel);
+    printf("\n%5s %9s %6s ", "Eb/N0", "frames", given->noise ? "passed" : "errors");
     if (given->noise)
-        printf("\n%5s %10s %12s %11s  %-8s %-19s %s", "Eb/N0", "frames", "false alarms",
-               "implausible", "rate", "(95 % interval)", "mean c_s");
+        printf("%11s  %-8s %-16s  ", "implausible", "rate", "95 % interval");
     else
-        printf("\n%5s %10s %7s %10s  %-8s %-19s %-8s  %s", "Eb/N0", "frames", "errors",
-               "undetected", "FER", "(95 % interval)", "BER", "mean c_s");
-    if (drawn->baseline)
-        printf("%9ssaving on %s", "", polar_algorithm_name(drawn->baseline->settings.algorithm));
-    putchar('\n');
+        printf("%6s  %-8s %-16s  %-7s  ", "undet.", "FER", "95 % interval", "BER");
+    fputs(drawn->baseline ? "mean c_s        saving\n" : "mean c_s\n", stdout);
 }
 
 static void print_row(const options *given, const chosen_code *code, const curve *drawn,
@@ -79,18 +76,16 @@ static void print_row(const options *given, const chosen_code *code, const curve
 {
     const tally *sum = &measured->sum;
     estimate fer = tally_fer(sum), cs = tally_cs_mean(sum);
-    printf("%5g %10" PRIu64, measured->ebn0, sum->frames);
-    if (given->noise)
-        printf(" %12" PRIu64 " %11" PRIu64, sum->errors, sum->by_status[POLAR_STATUS_IMPLAUSIBLE]);
-    else
-        printf(" %7" PRIu64 " %10" PRIu64, sum->errors, sum->undetected);
-    printf("  %.2e (%.1e, %.1e)  ", fer.value, fer.low, fer.high);
+    printf("%5g %9" PRIu64 " %6" PRIu64 " ", measured->ebn0, sum->frames, sum->errors);
+    printf("%*" PRIu64, given->noise ? 11 : 6,
+           given->noise ? sum->by_status[POLAR_STATUS_IMPLAUSIBLE] : sum->undetected);
+    printf("  %.2e %.1e..%.1e  ", fer.value, fer.low, fer.high);
     if (!given->noise)
-        printf("%.2e  ", tally_ber(sum, code->info->payload_bits).value);
-    int decimals = cs.value < 10 ? 3 : cs.value < 100 ? 2 : 1;
-    int width = printf("%.*f +- %.*f", decimals, cs.value, decimals, cs.high - cs.value);
+        printf("%.1e  ", tally_ber(sum, code->info->payload_bits).value);
+    int decimals = cs.value < 10 ? 3 : cs.value < 100 ? 2 : cs.value < 1000 ? 1 : 0;
+    int width = printf("%5.*f +-%.*f", decimals, cs.value, decimals, cs.high - cs.value);
     if (drawn->baseline)
-        printf("%*s%6.2f %%", width < 17 ? 17 - width : 1, "", 100 * cs_saving(drawn, measured));
+        printf("%*s%6.2f %%", width < 14 ? 14 - width : 1, "", 100 * cs_saving(drawn, measured));
     putchar('\n');
 }
 
@@ -110,24 +105,4 @@ void print_newest_point(const options *given, const chosen_code *code, const cur
             print_heading(given, code, drawn);
         print_row(given, code, drawn, newest);
     }
-}
-
-void print_progress(const point *so_far)
-{
-    const tally *sum = &so_far->sum;
-    double done = fmax(ratio((double)sum->frames, (double)so_far->frame_limit),
-                       ratio((double)sum->errors, (double)so_far->error_limit));
-    fprintf(stderr, "\r%g dB: %.0f %%, %s frames, %" PRIu64 " errors, %s frames/s", so_far->ebn0,
-            100 * done, amount_phrase((double)sum->frames).text, sum->errors,
-            amount_phrase(ratio((double)sum->frames, so_far->seconds)).text);
-    if (done > 0)
-        fprintf(stderr, ", %s left", duration_phrase(ceil(so_far->seconds * (1 / done - 1))).text);
-    fputs("\033[K", stderr);
-    fflush(stderr);
-}
-
-void erase_progress(void)
-{
-    fputs("\r\033[K", stderr);
-    fflush(stderr);
 }

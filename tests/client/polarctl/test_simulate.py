@@ -91,10 +91,10 @@ def test_noise_passes_a_crc_of_r_bits_once_in_2_to_the_r(polarctl, where):
 
 
 def test_wrong_payloads_with_a_good_crc_are_undetected(polarctl):
-    [point] = simulate(polarctl, "--local --code n=64,payload=30,crc=0x1/1 --algorithm sc",
+    [point] = simulate(polarctl, "--local --code n=64,payload=30,crc=0x3/4 --algorithm sc",
                        "--ebn0", -10, "--frames", 2000)
     assert point["errors"] == point["undetected"] + point["by_status"]["crc_fail"]
-    assert point["undetected"] == pytest.approx(1000, abs=100)
+    assert point["undetected"] == pytest.approx(2000 / 16, abs=45)
 
 
 def test_llr_scale_reaches_the_decoder(polarctl):

@@ -40,12 +40,17 @@ class Terminal:
         return page.replace("\x1b[K", "").splitlines()
 
 
+def heed_ctrl_c():
+    """A shell's background jobs, which the tests may be, ignore it."""
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+
 @contextlib.contextmanager
 def terminal(bin_dir, *arguments, rows=24, columns=80):
     ours, theirs = pty.openpty()
     fcntl.ioctl(theirs, termios.TIOCSWINSZ, struct.pack("4H", rows, columns, 0, 0))
     with subprocess.Popen([bin_dir / "polarctl", *map(str, arguments)], stdin=theirs,
-                          stdout=theirs, stderr=theirs) as process:
+                          stdout=theirs, stderr=theirs, preexec_fn=heed_ctrl_c) as process:
         try:
             yield Terminal(ours, process)
         finally:
@@ -61,6 +66,16 @@ def test_simulate_shows_progress_and_erases_it_for_a_result(bin_dir):
         view.read_until(r"\r20 dB: 0 %, [1-9][^\r]* frames, 0 errors, [^\r]* frames/s")
 
 
+def test_ctrl_c_keeps_the_unfinished_point_and_the_plot(bin_dir, tmp_path):
+    with terminal(bin_dir, "simulate", "--local", "--ebn0", "2,3", "--algorithm", "sc,scl",
+                  "--frames", "1e12", "--threads", 1, "--plot", tmp_path / "plot.svg") as view:
+        view.read_until("frames/s")
+        view.process.send_signal(signal.SIGINT)
+        view.read_until(r"mean c_s\s+2 +[1-9]\d* +[1-9][^\n]*\n[^\n]* on 1 thread")
+        assert view.process.wait(PATIENCE) == -signal.SIGINT
+    assert "Frame error rate" in (tmp_path / "plot.svg").read_text()
+
+
 def test_watch_shows_rates_and_the_histogram_of_the_interval(polarctl, bin_dir, polard):
     server = ["--server", polard.address]
     _, llrs = transmit(polarctl, 5)
@@ -72,8 +87,8 @@ def test_watch_shows_rates_and_the_histogram_of_the_interval(polarctl, bin_dir, 
         assert re.search(r"^ *1 +1 100.00 % +#{40}$", page, re.M)
         assert re.search(r"^ *5-8 +0 ", page, re.M)
         assert re.search(r"^now +(?!0 )\S+ frames/s.*100.00 % ok, mean c_s 1$", page, re.M)
-        view.process.send_signal(signal.SIGTERM)
-        assert view.process.wait(PATIENCE) == -signal.SIGTERM
+        view.process.send_signal(signal.SIGINT)
+        assert view.process.wait(PATIENCE) == -signal.SIGINT
 
 
 def test_watch_fits_a_small_window(polarctl, bin_dir, polard):
