@@ -111,7 +111,8 @@ def test_evidence(polarctl, where):
     ("0x4601", [0x4601, None]), ("7,65535,0x4601", [0x4601, 65535]), ("any", [0x4601, 65535]),
 ])
 def test_result_names_the_rnti(polarctl, where, rntis, found):
-    llrs = np.vstack([transmit(polarctl, 1, f"{DCI},rnti={rnti}", 39)[1] for rnti in (0x4601, 65535)])
+    specs = [f"{DCI},rnti={rnti}" for rnti in (0x4601, 65535)]
+    llrs = np.vstack([transmit(polarctl, 1, spec, 39)[1] for spec in specs])
     results, _ = decode(polarctl, llrs, *where, "--code", DCI, "--rnti", rntis)
     assert [result.get("rnti") for result in results] == found
 

@@ -31,7 +31,8 @@ def test_stats_count_what_was_decoded(polarctl, polard):
 
 
 def test_watch_in_a_pipe_prints_plain_readings(polarctl, shared_polard):
-    watch = ["stats", "--server", shared_polard.address, "--watch", "--count", 3, "--interval", 0.01]
+    server = ["--server", shared_polard.address]
+    watch = ["stats", *server, "--watch", "--count", 3, "--interval", 0.01]
     uptimes = column(ask(polarctl, *watch), "uptime_ns")
     assert len(uptimes) == 3 and min(np.diff(uptimes)) >= 1e7
     text = polarctl(*watch, text=True).stdout
@@ -55,8 +56,8 @@ def test_codes_gives_each_familys_defaults(polarctl, where):
 
 
 def test_codes_lists_the_configuration(polarctl, start_polard):
-    daemon = start_polard("--listen", "127.0.0.1:0", config=f"[code long]\nspec = {LONG}\nlist = 4\n")
-    server = ["--server", daemon.address]
+    config = f"[code long]\nspec = {LONG}\nlist = 4\n"
+    server = ["--server", start_polard("--listen", "127.0.0.1:0", config=config).address]
     codes = {code["name"]: code for code in ask(polarctl, "codes", *server)}
     assert (codes["long"]["unfrozen"], codes["long"]["list"]) == (1755, 4)
     assert ask(polarctl, "codes", *server, "--code", "long") == [codes["long"]]

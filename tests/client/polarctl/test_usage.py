@@ -11,7 +11,8 @@ COMMANDS = ["decode", "encode", "simulate", "bench", "stats", "codes", "ping"]
 
 
 def options_in_help(polarctl, command):
-    return set(re.findall(r"^  (--[a-z0-9-]+)", polarctl(command, "--help", text=True).stdout, re.M))
+    text = polarctl(command, "--help", text=True).stdout
+    return set(re.findall(r"^  (--[a-z0-9-]+)", text, re.M))
 
 
 def test_overview_names_every_command(polarctl):
