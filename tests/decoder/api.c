@@ -1,0 +1,149 @@
+/* Settings, refusals, RNTIs and decoding in steps. */
+#include "tests/decoder/code/fixtures.h"
+#include "tests/decoder/trial.h"
+
+#include <string.h>
+
+static const struct {
+    const char *spec, *given, *resolved;
+} defaults[] = {
+    {"pc512", "", "ad-sclf 32 78 5"},
+    {"pc512", "sc", "sc 1 0 off"},
+    {"pc512", "ad-scl", "ad-scl 32 0 off"},
+    {"pc512", "ad-sclf 4 0", "ad-sclf 4 0 off"},
+    {"pc512", "ad-dsclf 4 300 -2.5", "ad-dsclf 4 300 -2.5"},
+    {"n=64,payload=20,crc=none", "", "scl 32 0 off"},
+    {"n=8,payload=5,crc=0x3/3", "", "ad-sclf 32 78 3"},
+    {"nr-bch", "", "ad-scl 8 0 off"},
+    {"nr-bch", "ad-sclf", "ad-sclf 8 78 5"},
+};
+
+START_TEST(defaults_follow_the_code)
+{
+    polar_code *code = make_code("%s", defaults[_i].spec);
+    polar_settings found = trial_settings(defaults[_i].given);
+    const polar_settings expected = trial_settings(defaults[_i].resolved);
+    ck_assert(polar_settings_resolve(&found, code, NULL));
+    ck_assert_int_eq(found.algorithm, expected.algorithm);
+    ck_assert_uint_eq(found.list, expected.list);
+    ck_assert_int_eq(found.flips, expected.flips);
+    ck_assert(found.min_evidence == expected.min_evidence);
+    polar_code_destroy(code);
+}
+END_TEST
+
+static const char *const bad_values[][3] = {
+    {"list", "3", "1, 2, 4"},        {"list", "64", "1, 2, 4"},
+    {"list", "8x", "whole number"},  {"flips", "-1", "whole number"},
+    {"flips", "4097", "0 to 4096"},  {"min-evidence", "nan", "number of bits"},
+    {"algorithm", "bp", "ad-dsclf"}, {"depth", "1", "unknown decoder setting"},
+};
+
+START_TEST(a_bad_value_is_named)
+{
+    polar_settings settings = polar_settings_default();
+    polar_error error;
+    ck_assert(!polar_settings_parse(&settings, bad_values[_i][0], bad_values[_i][1], &error));
+    ck_assert_int_eq(error.cause, POLAR_CAUSE_BAD_SETTINGS);
+    ck_assert_msg(strstr(error.message, bad_values[_i][2]), "%s", error.message);
+}
+END_TEST
+
+static const char *const conflicts[][3] = {
+    {"pc512", "sc 4", "list of 1"},
+    {"pc512", "ad-scl 8 5", "makes no flips"},
+    {"n=64,payload=20,crc=none", "ad-sclf", "need a CRC"},
+    {"n=64,payload=20,crc=none", "scl 8 0 5", "has no CRC"},
+};
+
+START_TEST(conflicting_settings_are_refused)
+{
+    polar_code *code = make_code("%s", conflicts[_i][0]);
+    polar_settings settings = trial_settings(conflicts[_i][1]);
+    polar_error error;
+    ck_assert(!polar_settings_resolve(&settings, code, &error));
+    ck_assert_msg(strstr(error.message, conflicts[_i][2]), "%s", error.message);
+    polar_code_destroy(code);
+}
+END_TEST
+
+START_TEST(a_bad_frame_is_named)
+{
+    static const char *const causes[] = {"frame 1: llrs", "frame 1: the format", "frame 1: a flag",
+                                         "frame 1: only nr-dci", "at most 512 frames"};
+    trial frames = trial_create("pc512", 4, POLAR_MAX_BATCH + 1);
+    polar_frame *frame = &frames.frames[1];
+    frame->llrs = _i == 0 ? NULL : frame->llrs;
+    frame->format = _i == 1 ? (polar_format)3 : frame->format;
+    frame->flags = _i == 2 ? 64 : _i == 3 ? POLAR_FRAME_ANY_RNTI : 0;
+    polar_decoder *decoder = polar_decoder_create(NULL, NULL);
+    polar_error error;
+    ck_assert(!polar_decoder_start(decoder, frames.code, NULL, frames.frames, frames.count,
+                                   frames.results, &error));
+    ck_assert_int_eq(error.cause, POLAR_CAUSE_BAD_FRAME);
+    ck_assert_msg(strstr(error.message, causes[_i]), "%s", error.message);
+    ck_assert_uint_eq(polar_decoder_step(decoder), 0);
+    polar_decoder_destroy(decoder);
+    trial_destroy(&frames);
+}
+END_TEST
+
+START_TEST(each_frame_has_its_own_rntis)
+{
+    static const uint16_t rntis[] = {7, 0xfffe, 0x1234};
+    trial frames = trial_create("nr-dci,payload=39,e=432,rnti=0x1234", 8, 4);
+    frames.frames[1].rntis = frames.frames[2].rntis = rntis;
+    frames.frames[1].rnti_count = 3;
+    frames.frames[2].rnti_count = 2;
+    frames.frames[3].flags = POLAR_FRAME_ANY_RNTI;
+    ck_assert_uint_eq(trial_decode(&frames, NULL, ""), 1);
+    ck_assert_int_eq(frames.results[2].status, POLAR_STATUS_CRC_FAIL);
+    for (size_t i = 0; i < frames.count; i++)
+        ck_assert_uint_eq(frames.results[i].rnti, i == 2 ? 0 : 0x1234);
+    trial_destroy(&frames);
+}
+END_TEST
+
+START_TEST(cancelling_a_search_spares_the_other_frames)
+{
+    trial expected = trial_create(_i ? "nr-uci,payload=400,e=1200" : "pc512", 2, 40);
+    trial found = trial_create(_i ? "nr-uci,payload=400,e=1200" : "pc512", 2, 40);
+    trial_decode(&expected, NULL, "ad-sclf 32");
+    for (size_t j = 0; j < found.length; j++)
+        found.llrs[j] = j * j % 7 < 2 ? -found.llrs[j] : found.llrs[j];
+    const polar_settings settings = trial_settings("ad-sclf 32");
+    polar_decoder *decoder = polar_decoder_create(NULL, NULL);
+    ck_assert(polar_decoder_start(decoder, found.code, &settings, found.frames, found.count,
+                                  found.results, NULL));
+    polar_decoder_cancel(decoder, 39);
+    while (polar_decoder_step(decoder))
+        if (found.results[0].flips == 2)
+            polar_decoder_cancel(decoder, 0);
+
+    static const uint8_t zeros[64];
+    ck_assert_int_eq(found.results[0].status, POLAR_STATUS_CANCELLED);
+    ck_assert_uint_eq(found.results[0].cs, 63 + 2 * 32);
+    ck_assert_mem_eq(found.payloads, zeros, found.bytes);
+    ck_assert_int_eq(found.results[39].status, POLAR_STATUS_CANCELLED);
+    ck_assert_uint_eq(found.results[39].cs, 0);
+    for (size_t i = 1; i < 39; i++)
+        ck_assert(trial_same_result(&expected, &found, i));
+    polar_decoder_destroy(decoder);
+    trial_destroy(&expected);
+    trial_destroy(&found);
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    Suite *suite = suite_create("decoder_api");
+    TCase *tests = tcase_create("api");
+    tcase_add_loop_test(tests, defaults_follow_the_code, 0, COUNT(defaults));
+    tcase_add_loop_test(tests, a_bad_value_is_named, 0, COUNT(bad_values));
+    tcase_add_loop_test(tests, conflicting_settings_are_refused, 0, COUNT(conflicts));
+    tcase_add_loop_test(tests, a_bad_frame_is_named, 0, 5);
+    tcase_add_test(tests, each_frame_has_its_own_rntis);
+    tcase_add_loop_test(tests, cancelling_a_search_spares_the_other_frames, 0, 2);
+    suite_add_tcase(suite, tests);
+    return suite;
+}

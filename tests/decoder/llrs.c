@@ -1,0 +1,205 @@
+/* LLRs as real receivers send them. Each test runs on every kernel. */
+#include "tests/decoder/code/fixtures.h"
+#include "tests/decoder/trial.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define KERNEL polar_kernel_name((size_t)_i)
+
+static void assert_decoded_at_once(trial *frames, const char *kernel)
+{
+    ck_assert_uint_eq(trial_decode(frames, kernel, "ad-sclf"), 0);
+    ck_assert_double_eq(trial_mean_cs(frames), 1);
+}
+
+START_TEST(any_magnitude_decodes)
+{
+    static const float magnitudes[] = {INFINITY, 3.4e38F, 1e38F, 1, 1e-30F, 1e-44F};
+    trial frames = trial_create("pc512", 0, 3);
+    for (int m = 0; m < COUNT(magnitudes); m++) {
+        trial_make_clean(&frames, magnitudes[m]);
+        assert_decoded_at_once(&frames, KERNEL);
+    }
+    trial_destroy(&frames);
+}
+END_TEST
+
+START_TEST(any_scale_decodes_alike)
+{
+    trial expected = trial_create("pc512", 2, 40);
+    trial_decode(&expected, KERNEL, "ad-dsclf 4 20");
+    for (int exponent = -100; exponent <= 120; exponent += 110) {
+        trial scaled = trial_create("pc512", 2, 40);
+        trial_scale(&scaled, ldexpf(1, exponent));
+        trial_decode(&scaled, KERNEL, "ad-dsclf 4 20");
+        for (size_t i = 0; i < scaled.count; i++)
+            ck_assert(trial_same_result(&expected, &scaled, i));
+        trial_destroy(&scaled);
+    }
+    trial_destroy(&expected);
+}
+END_TEST
+
+/* Knowing some bits for certain can only help, however the sender says so. */
+START_TEST(certain_bits_do_not_drown_the_others)
+{
+    static const float certainties[] = {INFINITY, 1e30F, 1e4F};
+    trial clean = trial_create("pc512", 2, 60);
+    trial_make_clean(&clean, 1);
+    for (int c = 0; c < COUNT(certainties); c++) {
+        trial frames = trial_create("pc512", 2, 60);
+        for (size_t j = 0; j < frames.count * frames.length; j += 7)
+            frames.llrs[j] = clean.llrs[j] * certainties[c];
+        ck_assert_uint_eq(trial_decode(&frames, KERNEL, "ad-sclf 8"), 0);
+        ck_assert_double_lt(trial_mean_cs(&frames), 2);
+        trial_destroy(&frames);
+    }
+    trial_destroy(&clean);
+}
+END_TEST
+
+START_TEST(nan_is_a_counted_erasure)
+{
+    trial frames = trial_create("pc512", 4, 2);
+    frames.llrs[100] = NAN;
+    assert_decoded_at_once(&frames, KERNEL);
+    ck_assert_uint_eq(frames.results[0].nans, 1);
+    ck_assert_uint_eq(frames.results[1].nans, 0);
+    trial_destroy(&frames);
+}
+END_TEST
+
+START_TEST(a_saturated_signal_does_not_wrap)
+{
+    static const char *const specs[] = {"pc512", "n=65536,payload=32768,crc=0x1021/16",
+                                        "n=65536,payload=40,crc=0x1021/16",
+                                        "nr-uci,payload=20,e=8192"};
+    for (int s = 0; s < COUNT(specs); s++) {
+        trial frames = trial_create(specs[s], 60, 1);
+        assert_decoded_at_once(&frames, KERNEL);
+        trial_use_int8(&frames, 1e6F);
+        assert_decoded_at_once(&frames, KERNEL);
+        ck_assert_uint_eq(trial_decode(&frames, KERNEL, "scl 4"), 0);
+        ck_assert_uint_eq(frames.results[0].corrected, 0);
+        trial_destroy(&frames);
+    }
+}
+END_TEST
+
+START_TEST(silence_is_no_signal)
+{
+    trial frames = trial_create("pc512", 4, 4);
+    memset(frames.sent, 0, 3 * frames.bytes);
+    for (size_t j = 0; j < frames.length; j++) {
+        trial_llrs(&frames, 0)[j] = 0;
+        trial_llrs(&frames, 1)[j] = j % 2 ? NAN : -0.0F;
+        trial_llrs(&frames, 2)[j] = 20;
+    }
+    ck_assert_uint_eq(trial_decode(&frames, KERNEL, ""), 2);
+    for (size_t i = 0; i < 2; i++) {
+        ck_assert_int_eq(frames.results[i].status, POLAR_STATUS_NO_SIGNAL);
+        ck_assert_uint_eq(frames.results[i].cs, 0);
+    }
+    ck_assert_mem_eq(frames.payloads, frames.sent, frames.count * frames.bytes);
+    trial_destroy(&frames);
+}
+END_TEST
+
+START_TEST(one_silent_segment_fails_the_frame)
+{
+    trial frames = trial_create("nr-uci,payload=401,e=1200", 6, 2);
+    memset(trial_llrs(&frames, 0) + 600, 0, 600 * sizeof(float));
+    memset(trial_llrs(&frames, 1), 0, 1200 * sizeof(float));
+    trial_decode(&frames, KERNEL, "");
+    ck_assert_int_eq(frames.results[0].status, POLAR_STATUS_CRC_FAIL);
+    ck_assert_mem_eq(frames.payloads, frames.sent, 25);
+    ck_assert_int_eq(frames.results[1].status, POLAR_STATUS_NO_SIGNAL);
+    trial_destroy(&frames);
+}
+END_TEST
+
+START_TEST(hard_bits_with_erasures_decode)
+{
+    trial frames = trial_create("pc512", 0, 50);
+    trial_make_clean(&frames, 1);
+    for (size_t j = 0; j < frames.count * frames.length; j++)
+        frames.llrs[j] *= (float)(random_between(0, 9) >= 3);
+    ck_assert_uint_eq(trial_decode(&frames, KERNEL, ""), 0);
+    trial_destroy(&frames);
+}
+END_TEST
+
+START_TEST(corrected_counts_turned_signs)
+{
+    static const char *const specs[] = {"pc512", "nr-bch", "nr-uci,payload=200,e=400",
+                                        "nr-uci,payload=361,e=1089"};
+    for (int s = 0; s < COUNT(specs); s++) {
+        trial frames = trial_create(specs[s], 0, 1);
+        trial_make_clean(&frames, 4);
+        frames.llrs[3] *= -1;
+        frames.llrs[200] *= -1e-4F;
+        frames.llrs[frames.length - 2] *= -1;
+        frames.llrs[50] = 0;
+        ck_assert_uint_eq(trial_decode(&frames, KERNEL, ""), 0);
+        ck_assert_uint_eq(frames.results[0].corrected, 3);
+        trial_destroy(&frames);
+    }
+}
+END_TEST
+
+START_TEST(format_sign_and_alignment_change_nothing)
+{
+    trial expected = trial_create("nr-uci,payload=361,e=1089", 1.5, 8);
+    trial found = trial_create("nr-uci,payload=361,e=1089", 1.5, 8);
+    trial_use_int8(&expected, 5);
+    trial_decode(&expected, KERNEL, "ad-sclf 4 10");
+    const size_t values = found.count * found.length;
+    char *bytes = malloc(1 + values * sizeof(float));
+    for (polar_format format = POLAR_FORMAT_F32; format <= POLAR_FORMAT_I16; format++) {
+        const size_t size = polar_format_size(format);
+        for (size_t j = 0; j < values; j++) {
+            const int16_t whole = (int16_t)-expected.int8_llrs[j];
+            const float real = whole;
+            memcpy(bytes + 1 + j * size, format ? (const void *)&whole : (const void *)&real, size);
+        }
+        for (size_t i = 0; i < found.count; i++) {
+            found.frames[i].llrs = bytes + 1 + i * found.length * size;
+            found.frames[i].format = format;
+            found.frames[i].flags = POLAR_FRAME_POSITIVE_IS_1;
+        }
+        trial_decode(&found, KERNEL, "ad-sclf 4 10");
+        for (size_t i = 0; i < found.count; i++)
+            ck_assert(trial_same_result(&expected, &found, i));
+    }
+    free(bytes);
+    trial_destroy(&expected);
+    trial_destroy(&found);
+}
+END_TEST
+
+Suite *test_suite(void)
+{
+    const TTest *const all[] = {
+        any_magnitude_decodes,
+        any_scale_decodes_alike,
+        certain_bits_do_not_drown_the_others,
+        nan_is_a_counted_erasure,
+        a_saturated_signal_does_not_wrap,
+        silence_is_no_signal,
+        one_silent_segment_fails_the_frame,
+        hard_bits_with_erasures_decode,
+        corrected_counts_turned_signs,
+        format_sign_and_alignment_change_nothing,
+    };
+    /* The exact f, the last kernel, is the one thing that needs true LLRs. */
+    int kernels = 0;
+    while (polar_kernel_name((size_t)kernels + 1))
+        kernels++;
+    Suite *suite = suite_create("decoder_llrs");
+    TCase *tests = tcase_create("llrs");
+    for (int t = 0; t < COUNT(all); t++)
+        tcase_add_loop_test(tests, all[t], 0, kernels);
+    suite_add_tcase(suite, tests);
+    return suite;
+}
