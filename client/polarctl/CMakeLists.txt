@@ -7,7 +7,7 @@ add_executable(polarctl
     cli/help.c cli/json.c cli/option_table.c cli/option_values.c cli/options.c cli/report.c
     cli/text.c
     backend/backend.c backend/chosen_code.c backend/daemon.c backend/local.c backend/remote.c
-    frames/convention.c frames/decode.c frames/encode.c frames/results.c
+    frames/convention.c frames/decode.c frames/encode.c frames/results.c frames/sample.c
     simulate/gnuplot.c simulate/interrupt.c simulate/plot.c simulate/point.c simulate/progress.c
     simulate/simulate.c simulate/table.c simulate/tally.c
     bench/bench.c bench/frame_pool.c bench/latency.c bench/load.c

@@ -41,7 +41,8 @@ frames before it are still decoded.
 
 If fewer than one CRC in four passes, *decode* tries eight frames with the other
 sign, bit order and systematic form, and with any RNTI, and names the options
-that work.
+that work. For a code without a CRC only a wrong bit order can be told: a wrong
+sign or systematic form gives other codewords, and so wrong payloads.
 
 *--input* f32|i16|i8|text|npy
 	The format. Raw values are little-endian. The default comes from the

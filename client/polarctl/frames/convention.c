@@ -7,7 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The evidence test keeps a short CRC from passing by chance under one of the many guesses. */
+/* Evidence stands in for a missing CRC, and keeps a short one from passing a guess by chance. */
 #define TRIAL_EVIDENCE_BITS 5
 
 typedef struct guess {
@@ -17,26 +17,12 @@ typedef struct guess {
 
 typedef struct search {
     const sample *kept;
-    size_t count;
     const options *given;
     const chosen_code *code;
     polar_decoder *decoder;
     guess best;
     size_t best_passes;
 } search;
-
-void sample_take(sample *kept, const char *llrs, size_t count)
-{
-    for (size_t index = 0; index < count; index++) {
-        const char *frame = llrs + index * kept->frame_size;
-        if (frame[0] == 0 && memcmp(frame, frame + 1, kept->frame_size - 1) == 0)
-            continue;
-        memcpy(kept->llrs + kept->taken % SAMPLE_FRAMES * kept->frame_size, frame,
-               kept->frame_size);
-        if (++kept->taken >= SAMPLE_FRAMES)
-            return;
-    }
-}
 
 static bool same_key(const char *pair, const char *other)
 {
@@ -65,28 +51,33 @@ static char *guessed_spec(const char *spec, const guess *tried)
 static size_t count_passes(const search *self, const polar_code *code, const guess *tried)
 {
     size_t payload_bytes = self->code->info->payload_bytes;
-    uint8_t *payloads = allocate(self->count, payload_bytes);
+    uint8_t *payloads = allocate(self->kept->count, payload_bytes);
+    uint32_t flags = frame_flags(self->given) | POLAR_FRAME_WANT_EVIDENCE;
+    flags |= tried->any_rnti ? POLAR_FRAME_ANY_RNTI : 0;
+    flags ^= tried->other_sign ? POLAR_FRAME_POSITIVE_IS_1 : 0;
     polar_frame frames[SAMPLE_FRAMES];
-    for (size_t index = 0; index < self->count; index++)
+    for (size_t index = 0; index < self->kept->count; index++)
         frames[index] = (polar_frame){
             .llrs = self->kept->llrs + index * self->kept->frame_size,
             .payload = payloads + index * payload_bytes,
             .rntis = self->given->rntis,
             .rnti_count = tried->any_rnti ? 0 : (uint32_t)self->given->rnti_count,
             .format = self->kept->format,
-            .flags = (frame_flags(self->given) | (tried->any_rnti ? POLAR_FRAME_ANY_RNTI : 0)) ^
-                     (tried->other_sign ? POLAR_FRAME_POSITIVE_IS_1 : 0),
+            .flags = flags,
         };
+    bool has_crc = self->code->info->crc_bits > 0;
     polar_settings settings = {
-        .algorithm = POLAR_ALGORITHM_AD_SCL,
+        .algorithm = has_crc ? POLAR_ALGORITHM_AD_SCL : POLAR_ALGORITHM_SCL,
         .list = POLAR_MAX_LIST,
-        .min_evidence = TRIAL_EVIDENCE_BITS,
+        .min_evidence = POLAR_EVIDENCE_OFF,
     };
     polar_result results[SAMPLE_FRAMES];
     size_t passes = 0;
-    if (polar_decode(self->decoder, code, &settings, frames, self->count, results, NULL))
-        for (size_t index = 0; index < self->count; index++)
-            passes += results[index].status == POLAR_STATUS_OK;
+    if (polar_decode(self->decoder, code, &settings, frames, self->kept->count, results, NULL))
+        for (size_t index = 0; index < self->kept->count; index++)
+            passes +=
+                results[index].status == (has_crc ? POLAR_STATUS_OK : POLAR_STATUS_UNCHECKED) &&
+                results[index].evidence >= TRIAL_EVIDENCE_BITS;
     free(payloads);
     return passes;
 }
@@ -106,7 +97,7 @@ static void try_code(search *self, guess tried)
     free(spec);
     if (!code)
         return;
-    int variants = chosen->info->family == POLAR_FAMILY_NR_DCI ? 4 : 2;
+    int variants = chosen->info->family == POLAR_FAMILY_NR_DCI ? 4 : chosen->info->crc_bits ? 2 : 1;
     for (int variant = 0; variant < variants; variant++) {
         tried.other_sign = variant & 1;
         tried.any_rnti = variant & 2;
@@ -118,6 +109,11 @@ static void try_code(search *self, guess tried)
         }
     }
     polar_code_destroy(code);
+}
+
+static bool is_found(const search *self)
+{
+    return self->best_passes > 0 && 2 * self->best_passes >= self->kept->count;
 }
 
 /* The hint is there to be pasted into a shell. The caller frees the result. */
@@ -141,8 +137,10 @@ static void report_best(const search *self)
     const char *sign = self->given->positive_is_1 ? " --positive-is 0" : " --positive-is 1";
     char *spec = guessed_spec(self->code->spec, best);
     char *quoted = shell_word(spec);
-    report("hint: nearly every CRC fails, but %zu of %zu frames tried pass with%s%s%s%s%s",
-           self->best_passes, self->count, best->other_sign ? sign : "",
+    report("hint: %s, but %zu of %zu frames tried pass with%s%s%s%s%s",
+           self->code->info->crc_bits ? "nearly every CRC fails"
+                                      : "the frames lie far from any codeword",
+           self->best_passes, self->kept->count, best->other_sign ? sign : "",
            other_code ? " --code " : "", other_code ? quoted : "",
            best->any_rnti ? " --rnti any" : "",
            changes_in(best) ? "" : " a stronger decoder: --algorithm ad-scl --list 32");
@@ -156,19 +154,20 @@ bool suggest_convention(const sample *kept, const options *given, const chosen_c
     static const char *const forms[] = {NULL, "systematic=no", "systematic=yes"};
     search self = {
         .kept = kept,
-        .count = smaller(kept->taken, SAMPLE_FRAMES),
         .given = given,
         .code = code,
         .decoder = polar_decoder_create(NULL, NULL),
     };
     if (!self.decoder)
         return false;
+    bool has_crc = code->info->crc_bits > 0;
+    /* Fewer changes come first. */
     for (size_t order = 0; order < COUNT_OF(orders); order++)
-        for (size_t form = 0; form < COUNT_OF(forms); form++)
+        for (size_t form = 0; form < (has_crc ? COUNT_OF(forms) : 1) && !is_found(&self); form++)
             try_code(&self, (guess){.order = orders[order], .systematic = forms[form]});
     polar_decoder_destroy(self.decoder);
 
-    bool found = self.best_passes > 0 && 2 * self.best_passes >= self.count;
+    bool found = is_found(&self) && (has_crc || changes_in(&self.best) > 0);
     if (found)
         report_best(&self);
     return found;

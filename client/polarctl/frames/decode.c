@@ -21,20 +21,31 @@ typedef struct decoding {
     uint64_t frames_read;
     decode_totals totals;
     sample kept;
-    bool searched, hinted;
+    bool looked_early;
+    uint64_t hinted_at; /* frames printed before the latest hint, or 0 */
 } decoding;
 
-static uint64_t frames_checked(const decode_totals *totals)
+static bool input_is_open(const decoding *run)
 {
-    return totals->by_status[POLAR_STATUS_OK] + totals->by_status[POLAR_STATUS_CRC_FAIL] +
-           totals->by_status[POLAR_STATUS_IMPLAUSIBLE];
+    return run->input == INPUT_FRAME || run->input == INPUT_PENDING;
 }
 
-/* Not "all", since a short CRC often passes by chance. */
-static bool wants_hint(const decoding *run)
+/* Not "every CRC", since a short one often passes by chance. */
+static bool crcs_fail(const decode_totals *totals)
 {
-    return !run->given->quiet && !run->hinted &&
-           4 * run->totals.by_status[POLAR_STATUS_OK] < frames_checked(&run->totals);
+    return 3 * totals->by_status[POLAR_STATUS_OK] <
+           totals->by_status[POLAR_STATUS_CRC_FAIL] + totals->by_status[POLAR_STATUS_IMPLAUSIBLE];
+}
+
+static void give_hint(decoding *run)
+{
+    if (sample_is_hard_bits(&run->kept))
+        report("hint: the input holds only 0 and 1. LLRs are signed, and 0 means unknown: write "
+               "hard bits as +1 for 0 and -1 for 1");
+    else if (!(crcs_fail(&run->totals) || run->totals.by_status[POLAR_STATUS_UNCHECKED]) ||
+             !suggest_convention(&run->kept, run->given, &run->code))
+        return;
+    run->hinted_at = run->totals.frames;
 }
 
 /* Sends off as many frames as have arrived, up to a batch. */
@@ -65,12 +76,11 @@ static bool print_oldest(decoding *run)
     count_results(&run->totals, done);
     if (!flush_output())
         return false;
-    /* A live stream has no end at which to give the hint. */
-    bool live = run->input == INPUT_PENDING;
-    if (live && !run->searched && frames_checked(&run->totals) >= SAMPLE_FRAMES &&
-        wants_hint(run)) {
-        run->searched = true;
-        run->hinted = suggest_convention(&run->kept, run->given, &run->code);
+    /* A stream may never end, and failing frames make a file slow. */
+    if (!run->given->quiet && !run->looked_early && run->totals.frames >= SAMPLE_FRAMES &&
+        run->kept.count == SAMPLE_FRAMES && input_is_open(run)) {
+        run->looked_early = true;
+        give_hint(run);
     }
     return true;
 }
@@ -79,10 +89,9 @@ static bool pump(decoding *run)
 {
     backend *decoder = run->backend;
     for (;;) {
-        bool input_open = run->input == INPUT_FRAME || run->input == INPUT_PENDING;
-        if (!input_open && decoder->in_flight == 0)
+        if (!input_is_open(run) && decoder->in_flight == 0)
             return true;
-        batch *next = input_open ? backend_next(decoder) : NULL;
+        batch *next = input_is_open(run) ? backend_next(decoder) : NULL;
         if (!next || backend_can_collect(decoder)) {
             if (!print_oldest(run))
                 return false;
@@ -100,10 +109,12 @@ static void sum_up(decoding *run)
     if (run->given->quiet || (run->totals.frames == 0 && run->input != INPUT_END))
         return;
     report_totals(&run->totals);
-    if (wants_hint(run) && !suggest_convention(&run->kept, run->given, &run->code))
+    if (run->hinted_at < run->totals.frames) /* an early hint has scrolled away */
+        give_hint(run);
+    if (!run->hinted_at && crcs_fail(&run->totals))
         report("hint: nearly every CRC fails, under either sign and any bit order. If there is a "
-               "signal, check --code and --input, and that the LLRs are descrambled and start at "
-               "a frame's first bit");
+               "signal, check --code and --input, and that the LLRs are real, descrambled, and "
+               "start at a frame's first bit");
 }
 
 static bool open_input_and_decoder(decoding *run)

@@ -1,5 +1,6 @@
 """When nearly every CRC fails, decode names the options that work."""
 
+import re
 import shlex
 
 import numpy as np
@@ -12,7 +13,8 @@ DCI = "nr-dci,payload=39,e=432"
 
 
 def suggested(stderr):
-    return stderr.partition("frames tried pass with ")[2].strip()
+    """The options in the last hint, or an empty string."""
+    return "".join(re.findall(r"frames tried pass with (.*)", stderr)[-1:])
 
 
 @pytest.mark.parametrize("sent, bits, sign, assumed, advice", [
@@ -23,6 +25,8 @@ def suggested(stderr):
     (f"{CUSTOM},order=reversed", 100, -1, f"--code {CUSTOM}",
      f"--positive-is 1 --code {CUSTOM},order=reversed"),
     (f"{CUSTOM},systematic=yes", 100, 1, f"--code {CUSTOM}", f"--code {CUSTOM},systematic=yes"),
+    ("pc512,crc=none", 256, 1, "--code pc512,crc=none,order=natural",
+     "--code pc512,crc=none,order=reversed"),
     ("nr-bch", 32, -1, "--code nr-bch", "--positive-is 1"),
     (f"{DCI},rnti=0x4601", 39, 1, f"--code {DCI},rnti=0xffff", "--rnti any"),
 ])
@@ -60,6 +64,14 @@ def test_weak_decoder_is_not_blamed_on_a_convention(polarctl):
 def test_noise_gets_no_advice(polarctl, spec, length):
     _, stderr = decode(polarctl, noise(30, length), "--local", "--code", spec, "--list", 2)
     assert "under either sign" in stderr and not suggested(stderr)
+
+
+@pytest.mark.parametrize("form, dtype", [("i8", "i1"), ("i16", "<i2"), ("f32", "<f4")])
+def test_bits_in_place_of_llrs(polarctl, form, dtype):
+    bits = (transmit(polarctl, 2)[1] < 0).astype(dtype)
+    arguments = ["decode", "--local", "--list", 2, "--input", form, "-"]
+    assert b"only 0 and 1" in polarctl(*arguments, input=bits.tobytes()).stderr
+    assert b"hint" not in polarctl(*arguments, input=(1 - 2 * bits).tobytes()).stderr
 
 
 def test_some_failures_get_no_hint(polarctl):

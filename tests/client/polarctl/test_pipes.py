@@ -59,13 +59,13 @@ def test_encode_answers_each_line(start):
     assert finish(process) == 0
 
 
-def test_live_stream_gets_its_hint_once_and_early(polarctl, start, where):
+def test_live_stream_gets_its_hint_early_and_at_the_end(polarctl, start, where):
     _, llrs = transmit(polarctl, 8)
     process = start("decode", *where, "--input", "f32")
     process.stdin.write((-llrs).tobytes())
     assert "--positive-is 1" in next_line(process.stderr)
     process.stdin.write((-llrs).tobytes())
-    assert finish(process) == 0 and b"hint" not in process.stderr.read()
+    assert finish(process) == 0 and process.stderr.read().count(b"hint") == 1
 
 
 def test_stream_outlives_a_restart_of_the_daemon(polarctl, start, start_polard, tmp_path_factory):
