@@ -1,0 +1,89 @@
+#include "daemon/base/log.h"
+
+#include "daemon/base/clock.h"
+#include "daemon/base/text.h"
+
+#include <stdarg.h>
+#include <stdatomic.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum {
+    LINES_PER_PERIOD = 50
+};
+static const uint64_t PERIOD = 5 * SECOND;
+
+static bool to_journal;
+static uint64_t period_start;
+static _Atomic log_level threshold = LOG_LEVEL_INFO;
+static atomic_ulong lines_offered[LOG_LEVEL_DEBUG + 1];
+
+static bool stderr_is_journal(void)
+{
+    const char *journal = getenv("JOURNAL_STREAM");
+    struct stat status;
+    if (!journal || fstat(STDERR_FILENO, &status) != 0)
+        return false;
+    char ours[48];
+    snprintf(ours, sizeof ours, "%ju:%ju", (uintmax_t)status.st_dev, (uintmax_t)status.st_ino);
+    return strcmp(journal, ours) == 0;
+}
+
+void log_init(void)
+{
+    to_journal = stderr_is_journal();
+    period_start = clock_now();
+}
+
+void log_set_level(log_level level)
+{
+    threshold = level;
+}
+
+__attribute__((format(printf, 2, 0))) static void write_line(log_level level, const char *format,
+                                                             va_list arguments)
+{
+    char text[1024];
+    vsnprintf(text, sizeof text, format, arguments);
+    text_make_printable(text);
+    if (to_journal)
+        fprintf(stderr, "<%d>%s\n", (int)level, text);
+    else
+        fprintf(stderr, "polard: %s%s\n", level == LOG_LEVEL_WARNING ? "warning: " : "", text);
+}
+
+void log_line(log_level level, const char *format, ...)
+{
+    if (level > threshold)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    write_line(level, format, arguments);
+    va_end(arguments);
+}
+
+void log_limited(log_level level, const char *format, ...)
+{
+    if (level > threshold || lines_offered[level]++ >= LINES_PER_PERIOD)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    write_line(level, format, arguments);
+    va_end(arguments);
+}
+
+void log_tick(void)
+{
+    uint64_t now = clock_now();
+    if (now - period_start < PERIOD)
+        return;
+    period_start = now;
+    for (log_level level = LOG_LEVEL_ERROR; level <= LOG_LEVEL_DEBUG; level++) {
+        unsigned long offered = atomic_exchange(&lines_offered[level], 0);
+        if (offered > LINES_PER_PERIOD)
+            log_line(level, "%lu more lines were left out", offered - LINES_PER_PERIOD);
+    }
+}

@@ -1,0 +1,26 @@
+/* Lines on standard error, with priorities when that is the journal. Any thread may log. */
+#ifndef DAEMON_BASE_LOG_H
+#define DAEMON_BASE_LOG_H
+
+#include "daemon/base/macros.h"
+
+/* The values are syslog's. */
+typedef enum log_level {
+    LOG_LEVEL_ERROR = 3,
+    LOG_LEVEL_WARNING = 4,
+    LOG_LEVEL_INFO = 6,
+    LOG_LEVEL_DEBUG = 7,
+} log_level;
+
+void log_init(void);
+void log_set_level(log_level level);
+
+void log_line(log_level level, const char *format, ...) PRINTF_LIKE(2);
+
+/* For whatever a client can cause: each level has so many lines in each period. */
+void log_limited(log_level level, const char *format, ...) PRINTF_LIKE(2);
+
+/* Starts a new period, once it is time, and says how many lines the last one left out. */
+void log_tick(void);
+
+#endif

@@ -1,0 +1,31 @@
+#include "daemon/codes/admission.h"
+
+#include <inttypes.h>
+
+Polard__Reason admit_code(const struct shared_code *code, polar_settings *settings,
+                          const struct limits *limits, struct problem *problem)
+{
+    polar_error error;
+    if (!polar_settings_resolve(settings, code->code, &error)) {
+        problem_set(problem, "%s", error.message);
+        return PROTO_REASON(BAD_SETTINGS);
+    }
+    const struct {
+        Polard__Reason reason;
+        const char *name;
+        uint64_t value;
+        uint64_t limit;
+    } checks[] = {
+        {PROTO_REASON(CODE_TOO_LONG), "n", polar_code_get_info(code->code)->n, limits->max_n},
+        {PROTO_REASON(LIST_TOO_LARGE), "list", settings->list, limits->max_list},
+        {PROTO_REASON(TOO_MANY_FLIPS), "flips", (uint64_t)settings->flips, limits->max_flips},
+    };
+    for (size_t i = 0; i < COUNT_OF(checks); i++) {
+        if (checks[i].value > checks[i].limit) {
+            problem_set(problem, "%s is %" PRIu64 ", and the server's max-%s is %" PRIu64,
+                        checks[i].name, checks[i].value, checks[i].name, checks[i].limit);
+            return checks[i].reason;
+        }
+    }
+    return PROTO_REASON(UNSPECIFIED);
+}

@@ -1,0 +1,142 @@
+#include "daemon/lifecycle.h"
+
+#include "daemon/net/timeouts.h"
+
+#include <inttypes.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <systemd/sd-daemon.h>
+#include <unistd.h>
+
+static const uint64_t DRAIN_POLL = 5 * MILLISECOND;
+static const uint64_t EXIT_PATIENCE = LINGER_TIME + 2 * SECOND; /* after the drain deadline */
+
+enum {
+    TERMINATE,
+    INTERRUPT,
+    HANG_UP,
+    TICK,
+    WATCHDOG,
+    DRAIN,
+    EVENT_COUNT,
+};
+
+struct lifecycle {
+    struct server *server;
+    struct event_base *base;
+    struct event *events[EVENT_COUNT];
+    uint64_t watchdog_time;
+    uint64_t drain_deadline; /* 0 until it drains */
+    bool reload_was_refused;
+};
+
+static void report_status(const struct lifecycle *lifecycle, const char *prefix)
+{
+    const struct stats *stats = &lifecycle->server->service->stats;
+    sd_notifyf(false, "%sSTATUS=%s: %" PRIu64 " connections, %.0f frames/s, %" PRIu64 " queued%s",
+               prefix, lifecycle->drain_deadline ? "Draining" : "Serving",
+               (uint64_t)stats->connections, (double)stats->frames_per_second,
+               (uint64_t)stats->queue_depth,
+               lifecycle->reload_was_refused ? "; the last reload was refused" : "");
+}
+
+static void on_tick(EVENT_ARGUMENTS)
+{
+    struct lifecycle *lifecycle = context;
+    stats_tick(&lifecycle->server->service->stats);
+    log_tick();
+    report_status(lifecycle, "");
+}
+
+static void on_watchdog(EVENT_ARGUMENTS)
+{
+    const struct lifecycle *lifecycle = context;
+    if (service_is_stalled(lifecycle->server->service, lifecycle->watchdog_time / 2))
+        log_limited(LOG_LEVEL_ERROR, "a thread makes no progress: not feeding the watchdog");
+    else
+        sd_notify(false, "WATCHDOG=1");
+}
+
+static void on_reload(EVENT_ARGUMENTS)
+{
+    struct lifecycle *lifecycle = context;
+    if (lifecycle->drain_deadline)
+        return;
+    sd_notify(false, "RELOADING=1");
+    struct problem problem;
+    lifecycle->reload_was_refused = !server_reload(lifecycle->server, &problem);
+    if (lifecycle->reload_was_refused)
+        log_line(LOG_LEVEL_ERROR, "reload refused, the old configuration stays: %s",
+                 problem.message);
+    else
+        log_line(LOG_LEVEL_INFO, "reloaded");
+    report_status(lifecycle, "READY=1\n");
+}
+
+static void on_drain_poll(EVENT_ARGUMENTS)
+{
+    struct lifecycle *lifecycle = context;
+    if (server_connection_count(lifecycle->server) == 0) {
+        event_base_loopbreak(lifecycle->base);
+    } else if (clock_now() > lifecycle->drain_deadline + EXIT_PATIENCE) {
+        log_line(LOG_LEVEL_ERROR, "a thread makes no progress: exiting without it");
+        _exit(EXIT_FAILURE);
+    }
+}
+
+/* A second signal ends the wait for unfinished work. */
+static void on_terminate(EVENT_ARGUMENTS)
+{
+    struct lifecycle *lifecycle = context;
+    uint64_t now = clock_now();
+    if (lifecycle->drain_deadline) {
+        lifecycle->drain_deadline = MIN(lifecycle->drain_deadline, now);
+    } else {
+        lifecycle->drain_deadline = now + lifecycle->server->config->drain_timeout;
+        log_line(LOG_LEVEL_INFO, "draining");
+        report_status(lifecycle, "STOPPING=1\n");
+        event_add_in(lifecycle->events[DRAIN], DRAIN_POLL);
+    }
+    server_drain(lifecycle->server, lifecycle->drain_deadline);
+}
+
+static bool add_events(struct lifecycle *lifecycle)
+{
+    struct event_base *base = lifecycle->base;
+    struct event **events = lifecycle->events;
+    events[TERMINATE] = evsignal_new(base, SIGTERM, on_terminate, lifecycle);
+    events[INTERRUPT] = evsignal_new(base, SIGINT, on_terminate, lifecycle);
+    events[HANG_UP] = evsignal_new(base, SIGHUP, on_reload, lifecycle);
+    events[TICK] = event_new(base, -1, EV_PERSIST, on_tick, lifecycle);
+    events[WATCHDOG] = event_new(base, -1, EV_PERSIST, on_watchdog, lifecycle);
+    events[DRAIN] = event_new(base, -1, EV_PERSIST, on_drain_poll, lifecycle);
+    for (size_t i = 0; i < EVENT_COUNT; i++) {
+        if (!events[i] || (i <= HANG_UP && event_add(events[i], NULL) != 0))
+            return false;
+    }
+    uint64_t microseconds;
+    if (sd_watchdog_enabled(false, &microseconds) > 0)
+        lifecycle->watchdog_time = microseconds * MICROSECOND;
+    return event_add_in(events[TICK], SECOND) &&
+           (!lifecycle->watchdog_time ||
+            event_add_in(events[WATCHDOG], lifecycle->watchdog_time / 4));
+}
+
+bool lifecycle_run(struct server *server, struct event_base *base, struct problem *problem)
+{
+    struct lifecycle lifecycle = {.server = server, .base = base};
+    bool started = add_events(&lifecycle) ? server_start(server, base, problem)
+                                          : problem_set(problem, "cannot wait for signals");
+    if (started) {
+        report_status(&lifecycle, "READY=1\n");
+        event_base_dispatch(base);
+        log_line(LOG_LEVEL_INFO, "stopped");
+    }
+    /* Freeing the events restores the default actions, and a late signal would then kill. */
+    sigset_t signals;
+    sigfillset(&signals);
+    pthread_sigmask(SIG_BLOCK, &signals, NULL);
+    for (size_t i = 0; i < EVENT_COUNT; i++)
+        event_release(lifecycle.events[i]);
+    return started;
+}

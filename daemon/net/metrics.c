@@ -1,0 +1,139 @@
+#include "daemon/net/metrics.h"
+
+#include "daemon/net/listener.h"
+#include "daemon/stats/prometheus.h"
+
+#include <event2/buffer.h>
+#include <event2/http.h>
+#include <event2/listener.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    MAX_HEADERS_SIZE = 8 << 10,
+    IDLE_SECONDS = 10,
+};
+
+static const uint64_t STALL_PATIENCE = 10 * SECOND;
+
+struct metrics {
+    struct evhttp *http;
+    struct service *service;
+    bool draining;
+};
+
+static void reply(struct evhttp_request *request, int status, const char *type, const char *body)
+{
+    evhttp_add_header(evhttp_request_get_output_headers(request), "Content-Type", type);
+    if (evhttp_request_get_command(request) != EVHTTP_REQ_HEAD)
+        evbuffer_add(evhttp_request_get_output_buffer(request), body, strlen(body));
+    evhttp_send_reply(request, status, NULL, NULL);
+}
+
+static void on_metrics(struct evhttp_request *request, void *context)
+{
+    const struct metrics *metrics = context;
+    struct report *report = report_create(metrics->service);
+    char *text = NULL;
+    size_t size;
+    FILE *out = report ? open_memstream(&text, &size) : NULL;
+    if (out)
+        prometheus_write(out, report);
+    if (out && fclose(out) == 0)
+        reply(request, HTTP_OK, PROMETHEUS_CONTENT_TYPE, text);
+    else
+        reply(request, HTTP_INTERNAL, "text/plain", "out of memory\n");
+    free(text);
+    free(report);
+}
+
+static void on_health(struct evhttp_request *request, void *context)
+{
+    const struct metrics *metrics = context;
+    if (metrics->draining)
+        reply(request, HTTP_SERVUNAVAIL, "text/plain", "draining\n");
+    else if (service_is_stalled(metrics->service, STALL_PATIENCE))
+        reply(request, HTTP_SERVUNAVAIL, "text/plain", "stalled\n");
+    else
+        reply(request, HTTP_OK, "text/plain", "ok\n");
+}
+
+static void on_other(struct evhttp_request *request, void *context)
+{
+    (void)context;
+    reply(request, HTTP_NOTFOUND, "text/plain", "there are /metrics and /health\n");
+}
+
+static void on_retry(EVENT_ARGUMENTS)
+{
+    evconnlistener_enable(context);
+}
+
+/* libevent would spin while there are no descriptors. */
+static void on_accept_error(struct evconnlistener *listener, void *context)
+{
+    (void)context;
+    struct timeval delay = clock_timeval(ACCEPT_RETRY_DELAY);
+    struct event_base *base = evconnlistener_get_base(listener);
+    if (event_base_once(base, -1, EV_TIMEOUT, on_retry, listener, &delay) == 0)
+        evconnlistener_disable(listener);
+}
+
+static bool take_socket(struct metrics *metrics, struct event_base *base,
+                        struct listening_socket *socket)
+{
+    struct evconnlistener *listener = evconnlistener_new(
+        base, NULL, NULL, LEV_OPT_CLOSE_ON_FREE | LEV_OPT_CLOSE_ON_EXEC, 0, socket->fd);
+    if (!listener)
+        return false;
+    socket->fd = -1;
+    evconnlistener_set_error_cb(listener, on_accept_error);
+    if (evhttp_bind_listener(metrics->http, listener))
+        return true;
+    evconnlistener_free(listener);
+    return false;
+}
+
+static bool set_up(struct metrics *metrics, struct event_base *base, struct socket_set *sockets)
+{
+    struct evhttp *http = metrics->http = evhttp_new(base);
+    if (!http || evhttp_set_cb(http, "/metrics", on_metrics, metrics) ||
+        evhttp_set_cb(http, "/health", on_health, metrics))
+        return false;
+    evhttp_set_gencb(http, on_other, NULL);
+    evhttp_set_allowed_methods(http, EVHTTP_REQ_GET | EVHTTP_REQ_HEAD);
+    evhttp_set_max_headers_size(http, MAX_HEADERS_SIZE);
+    evhttp_set_max_body_size(http, 0);
+    evhttp_set_timeout(http, IDLE_SECONDS);
+    for (size_t i = 0; i < sockets->count; i++) {
+        struct listening_socket *socket = &sockets->sockets[i];
+        if (socket->kind == LISTENER_METRICS && !take_socket(metrics, base, socket))
+            return false;
+    }
+    return true;
+}
+
+struct metrics *metrics_create(struct event_base *base, struct socket_set *sockets,
+                               struct service *service)
+{
+    struct metrics *metrics = calloc(1, sizeof *metrics);
+    if (!metrics)
+        return NULL;
+    metrics->service = service;
+    if (set_up(metrics, base, sockets))
+        return metrics;
+    metrics_destroy(metrics);
+    return NULL;
+}
+
+void metrics_destroy(struct metrics *metrics)
+{
+    if (metrics && metrics->http)
+        evhttp_free(metrics->http);
+    free(metrics);
+}
+
+void metrics_set_draining(struct metrics *metrics)
+{
+    metrics->draining = true;
+}

@@ -1,0 +1,131 @@
+/* From a session's input to the handler of each request, as far as its limits allow. */
+#include "daemon/session/handlers.h"
+#include "proto/framing.h"
+
+#include <inttypes.h>
+
+enum {
+    ALWAYS_IN_FLIGHT = 64 << 10 /* what a connection may have while others use up the total */
+};
+
+static void route(struct session *session, const Polard__ClientMessage *request)
+{
+    uint64_t id = request->id;
+    switch (request->body_case) {
+    case POLARD__CLIENT_MESSAGE__BODY_DECODE:
+        handle_decode(session, id, request->decode);
+        break;
+    case POLARD__CLIENT_MESSAGE__BODY_HELLO:
+        handle_hello(session, id, request->hello);
+        break;
+    case POLARD__CLIENT_MESSAGE__BODY_OPEN_CODE:
+        handle_open_code(session, id, request->open_code);
+        break;
+    case POLARD__CLIENT_MESSAGE__BODY_CLOSE_CODE:
+        handle_close_code(session, id, request->close_code);
+        break;
+    case POLARD__CLIENT_MESSAGE__BODY_PING:
+        session_send_done(session, id);
+        break;
+    case POLARD__CLIENT_MESSAGE__BODY_GET_STATS:
+        handle_get_stats(session, id);
+        break;
+    case POLARD__CLIENT_MESSAGE__BODY_LIST_CODES:
+        handle_list_codes(session, id);
+        break;
+    default:
+        session_refuse(session, id, PROTO_REASON(UNKNOWN_REQUEST),
+                       "the message holds no request that this server knows");
+    }
+}
+
+static void handle_message(struct session *session, const uint8_t *body, size_t size)
+{
+    const Polard__ClientMessage *request =
+        proto_unpack_request(&session->dispatcher->arena, body, size);
+    if (!request)
+        session_refuse(session, proto_peek_id(body, size), PROTO_REASON(MALFORMED_MESSAGE),
+                       "these %zu bytes are not a ClientMessage", size);
+    else if (session->state == SESSION_DRAINING)
+        session_refuse(session, request->id, PROTO_REASON(DRAINING), "the server is shutting down");
+    else if (!session->greeted && request->body_case != POLARD__CLIENT_MESSAGE__BODY_HELLO)
+        session_refuse(session, request->id, PROTO_REASON(HELLO_REQUIRED),
+                       "the first request must be Hello");
+    else
+        route(session, request);
+}
+
+/* A session with nothing in flight always has room, so only its own jobs need ever wake it. */
+static bool has_room_for(const struct session *session, size_t size)
+{
+    const struct dispatcher *dispatcher = session->dispatcher;
+    if (session->jobs == 0 || session->state == SESSION_DRAINING)
+        return true;
+    uint64_t own = session->in_flight + size;
+    uint64_t total =
+        dispatcher->service->stats.in_flight_bytes + dispatcher->unpublished.in_flight_bytes + size;
+    return own <= session->limits.max_in_flight &&
+           (own <= ALWAYS_IN_FLIGHT || total <= session->limits.total_in_flight);
+}
+
+static void run_out_of_input(struct session *session)
+{
+    size_t left = proto_buffer_size(&session->input);
+    if (session->input_ended && left > 0)
+        session_fail(session, PROTO_REASON(TRUNCATED_MESSAGE),
+                     "the stream ended %zu bytes into a message", left);
+    else if (session->jobs == 0 && (session->input_ended || session->state == SESSION_DRAINING))
+        session_end(session);
+    else if (session->input_ended)
+        /* A client that has only stopped sending reads this; one that has gone answers with a
+         * reset, and then its work is dropped. */
+        session_drain(session, "the client has finished sending");
+}
+
+static session_wait process(struct session *session)
+{
+    proto_buffer *input = &session->input;
+    while (session->state != SESSION_OVER) {
+        if (session->building)
+            return WAIT_FOR_BUILDER;
+        if (session_has_too_much_unread(session))
+            return WAIT_FOR_READER;
+        proto_extent extent;
+        switch (proto_split(proto_buffer_data(input), proto_buffer_size(input),
+                            session->limits.max_message_size, &extent)) {
+        case PROTO_SPLIT_COMPLETE:
+            session->missing = 0;
+            if (!has_room_for(session, extent.body_size))
+                return WAIT_FOR_WORKERS;
+            proto_buffer_consume(input, extent.total_size);
+            session->messages++;
+            handle_message(session, extent.body, extent.body_size);
+            break;
+        case PROTO_SPLIT_INCOMPLETE:
+            session->missing = extent.total_size ? extent.total_size - proto_buffer_size(input) : 0;
+            run_out_of_input(session);
+            return WAIT_FOR_INPUT;
+        case PROTO_SPLIT_TOO_LARGE:
+            session_fail(session, PROTO_REASON(MESSAGE_TOO_LARGE),
+                         "a message has %zu bytes, and the server's max-message-size is %" PRIu64,
+                         extent.body_size, session->limits.max_message_size);
+            break;
+        case PROTO_SPLIT_BAD_PREFIX:
+            session_fail(session, PROTO_REASON(MALFORMED_MESSAGE),
+                         "a message's length is not a varint");
+            break;
+        }
+    }
+    return WAIT_FOR_INPUT;
+}
+
+void session_process(struct session *session)
+{
+    session_wait before = session->wait;
+    session->wait = process(session);
+    struct stats *stats = &session->dispatcher->service->stats;
+    if (session->wait != before && session->wait == WAIT_FOR_WORKERS)
+        stats->pauses[PAUSE_IN_FLIGHT]++;
+    if (session->wait != before && session->wait == WAIT_FOR_READER)
+        stats->pauses[PAUSE_UNREAD_REPLIES]++;
+}

@@ -1,0 +1,145 @@
+/* A session's life, and what it sends. */
+#include "daemon/session/session.h"
+
+#include "daemon/session/binding.h"
+#include "proto/framing.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+
+enum {
+    MESSAGE_SIZE = 400
+};
+
+void session_init(struct session *session, struct dispatcher *dispatcher,
+                  const struct limits *limits, const char *peer)
+{
+    *session = (struct session){.dispatcher = dispatcher, .limits = *limits};
+    snprintf(session->peer, sizeof session->peer, "%s", peer);
+    flow_init(&session->flow);
+}
+
+bool session_is_finished(const struct session *session)
+{
+    return session->state == SESSION_OVER && session->jobs == 0 && !session->building;
+}
+
+void session_release(struct session *session)
+{
+    if (session->touched)
+        TAILQ_REMOVE(&session->dispatcher->touched, session, touched_link);
+    bindings_close_all(session);
+    proto_buffer_free(&session->input);
+    proto_buffer_free(&session->output);
+}
+
+void session_touch(struct session *session)
+{
+    if (!session->touched)
+        TAILQ_INSERT_TAIL(&session->dispatcher->touched, session, touched_link);
+    session->touched = true;
+}
+
+struct session *session_next_touched(struct dispatcher *dispatcher)
+{
+    struct session *session = TAILQ_FIRST(&dispatcher->touched);
+    if (session) {
+        TAILQ_REMOVE(&dispatcher->touched, session, touched_link);
+        session->touched = false;
+    }
+    return session;
+}
+
+void session_give_up_work(struct session *session)
+{
+    if (session->jobs > 0 && !session->flow.abandoned)
+        scheduler_abandon(&session->dispatcher->service->scheduler, &session->flow);
+}
+
+void session_end(struct session *session)
+{
+    session->state = SESSION_OVER;
+    session_give_up_work(session);
+    session_touch(session);
+}
+
+static void count_refusal(struct session *session, Polard__Reason reason)
+{
+    session->dispatcher->service->stats.refusals[reason]++;
+}
+
+void session_send(struct session *session, const Polard__ServerMessage *message)
+{
+    if (session->state == SESSION_OVER)
+        return;
+    size_t capacity = session->output.capacity;
+    if (!proto_append_message(&session->output, &message->base)) {
+        count_refusal(session, PROTO_REASON(OUT_OF_MEMORY));
+        log_limited(LOG_LEVEL_ERROR, "%s: closed, with no memory for a reply", session->peer);
+        session_end(session);
+    }
+    session->dispatcher->unpublished.buffer_allocations += session->output.capacity != capacity;
+    session_touch(session);
+}
+
+void session_send_done(struct session *session, uint64_t id)
+{
+    Polard__Done done = POLARD__DONE__INIT;
+    session_send(session, REPLY(id, DONE, done, &done));
+}
+
+static void send_go_away(struct session *session, Polard__Reason reason, const char *why)
+{
+    Polard__GoAway notice = POLARD__GO_AWAY__INIT;
+    notice.reason = reason;
+    notice.message = (char *)why;
+    session_send(session, REPLY(0, GO_AWAY, go_away, &notice));
+}
+
+void session_drain(struct session *session, const char *why)
+{
+    if (session->state != SESSION_OPEN)
+        return;
+    session->state = SESSION_DRAINING;
+    send_go_away(session, PROTO_REASON(DRAINING), why);
+}
+
+void session_fail(struct session *session, Polard__Reason reason, const char *format, ...)
+{
+    if (session->state == SESSION_OVER)
+        return;
+    char why[MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(why, sizeof why, format, arguments);
+    va_end(arguments);
+    count_refusal(session, reason);
+    log_limited(LOG_LEVEL_WARNING, "%s: closed, %s: %s", session->peer, proto_reason_name(reason),
+                why);
+    send_go_away(session, reason, why);
+    session_end(session);
+}
+
+bool session_refuse(struct session *session, uint64_t id, Polard__Reason reason, const char *format,
+                    ...)
+{
+    char why[MESSAGE_SIZE];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(why, sizeof why, format, arguments);
+    va_end(arguments);
+    text_make_printable(why);
+    count_refusal(session, reason);
+    log_limited(reason == PROTO_REASON(DRAINING) ? LOG_LEVEL_DEBUG : LOG_LEVEL_INFO,
+                "%s: refused, %s: %s", session->peer, proto_reason_name(reason), why);
+    Polard__Refusal refusal = POLARD__REFUSAL__INIT;
+    refusal.reason = reason;
+    refusal.message = why;
+    session_send(session, REPLY(id, REFUSAL, refusal, &refusal));
+    return false;
+}
+
+bool session_refuse_for_memory(struct session *session, uint64_t id)
+{
+    return session_refuse(session, id, PROTO_REASON(OUT_OF_MEMORY), "the server is out of memory");
+}
