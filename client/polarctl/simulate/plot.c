@@ -21,7 +21,8 @@ static const char *terminal_for(const char *path)
 {
     const char *extension = strrchr(path, '.');
     if (extension && strcasecmp(extension, ".svg") == 0)
-        return "svg size 1100,520 dynamic font 'sans,14' background 'white'";
+        return "svg size 1100,520 dynamic font 'sans,14' background 'white'\n"
+               "set pointsize 0.7";
     if (extension && strcasecmp(extension, ".png") == 0)
         return "pngcairo size 1650,780 font 'sans,16' linewidth 1.5 pointscale 1.5";
     return NULL;
@@ -111,7 +112,7 @@ static void write_panel(FILE *script, const curve *curves, size_t count, figure_
         fprintf(script,
                 "$curve%zu using 1:2:3:4 with yerrorbars lc '%s' pt 0 notitle, "
                 "$curve%zu using 1:5:(0):(-$5/2) with vectors lc '%s' notitle, "
-                "$curve%zu using 1:2 with linespoints lc '%s' lw 1.5 dt %d pt %d ps 1.1 title ",
+                "$curve%zu using 1:2 with linespoints lc '%s' lw 1.5 dt %d pt %d title ",
                 index, colour, index, colour, index, colour, dashes[index % COUNT_OF(dashes)],
                 marks[index % COUNT_OF(marks)]);
         gnuplot_quote(script, with_key ? schedule_phrase(&curves[index].settings).text : "");
@@ -128,8 +129,9 @@ static void write_axes(FILE *script, const options *given)
     }
     double margin = high > low ? (high - low) / 25 : 0.5;
     fprintf(script, "set xrange [%.9g:%.9g]\n", low - margin, high + margin);
-    fputs("set xlabel 'E_b/N_0 (dB)'\n"
+    fputs("set xlabel 'E_b/N_0, in dB'\n"
           "set logscale y\n"
+          "set pointintervalbox 0.001\n" /* or error bars are blanked around each mark */
           "set mytics 10\n"
           "set grid xtics ytics mytics lt 1 lc '#cccccc', lt 1 lc '#eeeeee'\n",
           script);

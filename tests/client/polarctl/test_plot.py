@@ -19,7 +19,7 @@ def test_svg_names_each_curve_and_axis(polarctl, tmp_path):
     texts = texts_of(tmp_path / "plot.svg")
     assert {"scl, list 2", "scl, list 4", "ad-sclf, list 2, 78 flips", "ad-sclf, list 4, 78 flips",
             "Frame error rate"} <= set(texts)
-    assert sum("(dB)" in text for text in texts) == 2
+    assert sum("in dB" in text for text in texts) == 2
     assert process.stderr.count("\n") == 1, "gnuplot complained"
 
 
