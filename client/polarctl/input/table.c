@@ -58,7 +58,7 @@ static bool take_title(table *t, const input_row *row)
     bool corner_is_empty = !t->rows.depth && (*text == ',' || *text == ';' || *text == '\t');
     bool is_rule = row->other_word.length && !strpbrk(text, "0123456789");
     bool is_title = row->other_word.length
-                        ? is_rule || (row->has_name && 2 * row->count <= t->frame_length)
+                        ? is_rule || (row->has_name && 2 * row->count < t->frame_length)
                         : !t->rows.depth && numbers_the_columns(t, row, corner_is_empty);
     if (is_title) {
         t->title_line = t->rows.characters.line;
