@@ -4,6 +4,11 @@
 
 #include <string.h>
 
+enum {
+    FIRST_CAPACITY = 1024,
+    LONGEST_ROW = 64 * POLAR_MAX_N,
+};
+
 static bool is_closing(char c)
 {
     return c == ']' || c == '}' || c == ')';
@@ -51,6 +56,22 @@ static bool ends_row(input_rows *rows, char c)
     return c == '\n' || (is_closing(c) && rows->depth) || (c == ';' && semicolon_ends_row(rows));
 }
 
+static input_status grow(input_rows *rows)
+{
+    input_characters *characters = &rows->characters;
+    if (rows->capacity >= LONGEST_ROW)
+        return input_fail_at(characters->source, characters->line,
+                             "longer than %d MiB; put one frame or one value on each line",
+                             LONGEST_ROW >> 20);
+    size_t capacity = rows->capacity ? 2 * rows->capacity : FIRST_CAPACITY;
+    char *text = input_resize(characters->source, rows->text, capacity + 1);
+    if (!text)
+        return INPUT_FAILED;
+    rows->text = text;
+    rows->capacity = capacity;
+    return INPUT_READY;
+}
+
 static input_status append(input_rows *rows, char c)
 {
     input_characters *characters = &rows->characters;
@@ -58,10 +79,8 @@ static input_status append(input_rows *rows, char c)
         return input_fail_at(characters->source, characters->line,
                              "binary data, not text; name its format with --input f32, i16, i8 or "
                              "npy");
-    if (rows->length == INPUT_LONGEST_ROW)
-        return input_fail_at(characters->source, characters->line,
-                             "longer than %d MiB; put one frame or one value on each line",
-                             INPUT_LONGEST_ROW >> 20);
+    if (rows->length == rows->capacity && grow(rows) == INPUT_FAILED)
+        return INPUT_FAILED;
     if (c != ' ' || !rows->length || rows->text[rows->length - 1] != ' ')
         rows->text[rows->length++] = c;
     rows->has_content = rows->has_content || !input_is_separator(c);
@@ -71,6 +90,8 @@ static input_status append(input_rows *rows, char c)
 input_status input_rows_next(input_rows *rows)
 {
     input_characters *characters = &rows->characters;
+    if (!rows->text && grow(rows) == INPUT_FAILED)
+        return INPUT_FAILED;
     if (rows->ending) {
         rows->depth -= is_closing(rows->ending);
         clear(rows);

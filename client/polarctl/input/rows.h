@@ -4,13 +4,11 @@
 
 #include "client/polarctl/input/characters.h"
 
-#define INPUT_LONGEST_ROW (64 * POLAR_MAX_N)
-
-/* Starts out zeroed but for characters.source and text. */
+/* Starts out zeroed but for characters.source. The owner frees the text. */
 typedef struct input_rows {
     input_characters characters;
-    char *text; /* [INPUT_LONGEST_ROW + 1], the row without what ended it */
-    size_t length;
+    char *text; /* the row without what ended it */
+    size_t length, capacity;
     char ending;  /* '\n', ';' or a closing bracket */
     size_t depth; /* brackets open around the row */
     size_t bracket_line;

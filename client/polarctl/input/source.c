@@ -57,6 +57,26 @@ void *input_allocate(input_source *source, size_t size)
     return memory;
 }
 
+void *input_resize(input_source *source, void *memory, size_t size)
+{
+    void *resized = realloc(memory, size);
+    if (!resized)
+        input_fail(source, "out of memory");
+    return resized;
+}
+
+static bool reserve(input_source *source, size_t size)
+{
+    if (size <= source->capacity)
+        return true;
+    uint8_t *buffer = input_resize(source, source->buffer, size);
+    if (buffer) {
+        source->buffer = buffer;
+        source->capacity = size;
+    }
+    return buffer;
+}
+
 bool input_source_open(input_source *source, const char *path)
 {
     *source = (input_source){.name = "standard input", .fd = STDIN_FILENO, .may_wait = true};
@@ -69,8 +89,7 @@ bool input_source_open(input_source *source, const char *path)
         }
         source->owns_fd = true;
     }
-    source->buffer = input_allocate(source, INPUT_SOURCE_CAPACITY);
-    return source->buffer;
+    return reserve(source, READ_SIZE);
 }
 
 void input_source_close(input_source *source)
@@ -81,13 +100,14 @@ void input_source_close(input_source *source)
 }
 
 /* Polls first, because other programs share standard input's blocking mode. */
-static input_status read_some(input_source *source, size_t limit)
+static input_status read_some(input_source *source)
 {
     struct pollfd wanted = {.fd = source->fd, .events = POLLIN};
     int ready = poll(&wanted, 1, source->may_wait ? -1 : 0);
     if (ready == 0)
         return INPUT_PENDING;
-    ssize_t got = ready < 0 ? -1 : read(source->fd, source->buffer + source->end, limit);
+    size_t room = source->capacity - source->end;
+    ssize_t got = ready < 0 ? -1 : read(source->fd, source->buffer + source->end, room);
     if (got < 0 && errno != EINTR && errno != EAGAIN)
         return input_fail(source, "%s", strerror(errno));
     source->ended = got == 0;
@@ -103,10 +123,8 @@ input_status input_source_need(input_source *source, size_t size)
     memmove(source->buffer, input_source_data(source), input_source_size(source));
     source->end -= source->start;
     source->start = 0;
-    input_status status = INPUT_READY;
-    while (status == INPUT_READY && source->end < size) {
-        size_t limit = (size > READ_SIZE ? size : READ_SIZE) - source->end;
-        status = source->ended ? INPUT_END : read_some(source, limit);
-    }
+    input_status status = reserve(source, size) ? INPUT_READY : INPUT_FAILED;
+    while (status == INPUT_READY && source->end < size)
+        status = source->ended ? INPUT_END : read_some(source);
     return status;
 }

@@ -4,8 +4,6 @@
 
 #include "client/polarctl/input/reader.h"
 
-#define INPUT_SOURCE_CAPACITY (POLAR_MAX_N * sizeof(double))
-
 /* Inside the readers, the same status says that a smaller piece of input is there. */
 #define INPUT_READY INPUT_FRAME
 
@@ -15,8 +13,9 @@ typedef struct input_source {
     bool owns_fd;
     bool may_wait;
     bool ended;
-    uint8_t *buffer; /* [INPUT_SOURCE_CAPACITY] */
-    size_t start;    /* the unread bytes are buffer[start .. end) */
+    uint8_t *buffer;
+    size_t capacity;
+    size_t start; /* the unread bytes are buffer[start .. end) */
     size_t end;
     input_error error;
 } input_source;
@@ -44,7 +43,8 @@ input_status input_fail(input_source *source, const char *format, ...)
 input_status input_fail_at(input_source *source, size_t line, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
-/* Zeroed memory. Sets the source's error if there is none to be had. */
+/* calloc() and realloc() that set the source's error when they fail. */
 void *input_allocate(input_source *source, size_t size);
+void *input_resize(input_source *source, void *memory, size_t size);
 
 #endif

@@ -198,9 +198,5 @@ input_parser *input_table_create(input_source *source, uint32_t frame_length)
     t->parser = (input_parser){read_frame, destroy, POLAR_FORMAT_F32, frame_length * sizeof(float)};
     t->frame_length = frame_length;
     t->rows.characters.source = source;
-    t->rows.text = input_allocate(source, INPUT_LONGEST_ROW + 1);
-    if (t->rows.text)
-        return &t->parser;
-    free(t);
-    return NULL;
+    return &t->parser;
 }
