@@ -8,6 +8,7 @@
 
 enum {
     SHORTEST_BIT_STRING = 8, /* no position has this many digits */
+    SHORTEST_BARE_LIST = 4,  /* a title may well hold fewer numbers */
 };
 
 static bool is_separator(char c)
@@ -43,18 +44,36 @@ static bool is_title(polar_span line)
 {
     polar_span word = take_word(&line);
     double value;
-    return word.length && !word_value(word, &value) &&
+    return word.length && !word_value(word, &value) && !polar_span_is_missing_value(word) &&
            (polar_is_letter(word.text[0]) || word.text[0] == POLAR_TEXT_FOREIGN);
 }
 
-/* What is left of a title line: nothing, or the list in `name = [0, 1, ...`. */
-static polar_span after_title(polar_span line)
+static bool is_mostly_numbers(polar_span line)
+{
+    size_t words = 0;
+    size_t numbers = 0;
+    double value;
+    for (polar_span word = take_word(&line); word.length; word = take_word(&line), words++)
+        numbers += word_value(word, &value);
+    return numbers >= SHORTEST_BARE_LIST && 3 * numbers >= 2 * words;
+}
+
+/* What follows the last of the `marks`; the whole line without any. */
+static polar_span after_last(polar_span line, const char *marks)
 {
     size_t start = line.length;
-    while (start > 0 && line.text[start - 1] != '[' && line.text[start - 1] != '{')
+    while (start > 0 && !strchr(marks, line.text[start - 1]))
         start--;
-    polar_span rest = {line.text + start, line.length - start};
-    return start > 0 && !is_title(rest) ? rest : (polar_span){line.text, 0};
+    return (polar_span){line.text + start, line.length - start};
+}
+
+/* What is left of a title line: nothing, or the list in `name = [0, 1, ...` or `name: 0 1 ...`. */
+static polar_span after_title(polar_span line)
+{
+    polar_span rest = after_last(line, "[{");
+    if (!is_title(rest))
+        return rest;
+    return is_mostly_numbers(line) ? after_last(line, "=:") : (polar_span){line.text, 0};
 }
 
 /* As at the end of `array([0, 1], dtype=int32)`. */

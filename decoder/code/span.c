@@ -48,6 +48,16 @@ bool polar_span_is(polar_span span, const char *word)
     return polar_span_equal(span, (polar_span){word, strlen(word)});
 }
 
+bool polar_span_is_missing_value(polar_span word)
+{
+    static const char *const words[] = {"na", "n/a", "nan", "inf", "infinity", "none", "null"};
+    for (size_t i = 0; i < sizeof words / sizeof *words; i++) {
+        if (polar_span_is(word, words[i]))
+            return true;
+    }
+    return word.length && word.text[0] == '#';
+}
+
 bool polar_span_to_integer(polar_span span, uint64_t *value)
 {
     bool hex = span.length > 2 && span.text[0] == '0' && polar_to_lower(span.text[1]) == 'x';

@@ -21,6 +21,9 @@ bool polar_span_to_integer(polar_span span, uint64_t *value);
 /* A finite decimal number with an optional sign, point and exponent. */
 bool polar_span_to_real(polar_span span, double *value);
 
+/* Whether a word stands in for a number, as NA and #DIV/0! do, and so is no heading. */
+bool polar_span_is_missing_value(polar_span word);
+
 static inline bool polar_is_digit(char c)
 {
     return c >= '0' && c <= '9';

@@ -2,6 +2,8 @@
 
 #include "decoder/code/span.h"
 
+#include <string.h>
+
 enum {
     DOS_END_OF_FILE = 0x1a,
     BYTE_ORDER_MARK = 0xfeff,
@@ -34,6 +36,38 @@ static char to_ascii(uint32_t point)
     }
 }
 
+/* Not the signs in 50% and in Windows' 1.#INF. */
+static bool starts_comment(char c, char previous)
+{
+    return (c == '#' && previous != '.') || (c == '%' && !polar_is_digit(previous));
+}
+
+static char *put_in_comment(polar_text *text, char c, char *out)
+{
+    static const char *const errors[] = {"#N/A",   "#NUM!",   "#REF!",  "#NAME?",
+                                         "#NULL!", "#DIV/0!", "#VALUE!"};
+    if (c == POLAR_TEXT_BINARY)
+        *out++ = c;
+    size_t length = strlen(text->comment);
+    if (length + 1 == sizeof text->comment)
+        return out;
+    text->comment[length++] = c;
+    for (size_t i = 0; i < sizeof errors / sizeof *errors; i++) {
+        if (strcmp(text->comment, errors[i]) == 0) {
+            text->in_comment = false;
+            return mempcpy(out, text->comment, length);
+        }
+    }
+    return out;
+}
+
+static void open_comment(polar_text *text, char mark)
+{
+    text->in_comment = true;
+    memset(text->comment, 0, sizeof text->comment);
+    text->comment[0] = mark;
+}
+
 static char *put(polar_text *text, uint32_t point, char *out)
 {
     if (point == BYTE_ORDER_MARK || point == ZERO_WIDTH_SPACE)
@@ -43,8 +77,9 @@ static char *put(polar_text *text, uint32_t point, char *out)
     text->previous = c;
     if (text->holding_slash) {
         text->holding_slash = false;
-        text->in_comment = c == '/';
-        if (!text->in_comment)
+        if (c == '/')
+            open_comment(text, c);
+        else
             *out++ = '/';
     }
     if (c == '\r' || c == '\n') {
@@ -52,10 +87,9 @@ static char *put(polar_text *text, uint32_t point, char *out)
         if (c == '\r' || previous != '\r')
             *out++ = '\n';
     } else if (text->in_comment) {
-        if (c == POLAR_TEXT_BINARY)
-            *out++ = c;
-    } else if (c == '#' || (c == '%' && !polar_is_digit(previous))) {
-        text->in_comment = true;
+        out = put_in_comment(text, c, out);
+    } else if (starts_comment(c, previous)) {
+        open_comment(text, c);
     } else if (c == '/') {
         text->holding_slash = true;
     } else {

@@ -2,7 +2,7 @@
  *
  * UTF-8, UTF-16 and legacy code pages are read. Byte-order marks and comments (#, % and //) are
  * dropped, every line end becomes '\n', and typographic spaces, quotes and minus signs become
- * their ASCII forms. */
+ * their ASCII forms. A spreadsheet's errors, such as #N/A, are kept for the reader to refuse. */
 #ifndef DECODER_CODE_TEXT_H
 #define DECODER_CODE_TEXT_H
 
@@ -13,7 +13,7 @@
 #define POLAR_TEXT_BINARY '\x01'      /* stands for a control character, which text never holds */
 #define POLAR_TEXT_FOREIGN '?'        /* stands for any other character outside ASCII */
 #define POLAR_TEXT_FIXED_SPACE '\x02' /* a no-break or thin space, which may group digits */
-#define POLAR_TEXT_SLACK 4            /* output may exceed a call's input by this much */
+#define POLAR_TEXT_SLACK 12           /* output may exceed a call's input by this much */
 
 typedef enum polar_encoding {
     POLAR_ENCODING_UNKNOWN,
@@ -29,6 +29,7 @@ typedef struct polar_text {
     uint32_t missing; /* how many more bytes it needs */
     char previous;
     bool in_comment;
+    char comment[8]; /* how it starts */
     bool holding_slash;
 } polar_text;
 

@@ -48,8 +48,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 
     polar_error error = {0};
     polar_code *code = polar_code_create(spec, files, 2, &error);
-    if (!code && (error.cause != POLAR_CAUSE_BAD_SPEC || !error.message[0] ||
-                  strchr(error.message, '\n')))
+    if (!code &&
+        (error.cause != POLAR_CAUSE_BAD_SPEC || !error.message[0] || strchr(error.message, '\n')))
         abort();
     /* A given frozen set may put data where puncturing has left nothing. */
     if (code)

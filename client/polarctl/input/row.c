@@ -42,10 +42,11 @@ static bool commas_are_decimal(const char *text)
     return true;
 }
 
-static bool could_group_thousands(const char *digits, size_t length, size_t comma)
+static bool could_group_thousands(const char *digits, size_t length)
 {
-    return comma >= 1 && comma <= 3 && length == comma + 4 && digits[0] != '0' &&
-           strspn(digits + comma + 1, "0123456789") == 3;
+    size_t mark = strspn(digits, "0123456789");
+    return mark >= 1 && mark <= 3 && length == mark + 4 && digits[0] != '0' &&
+           strspn(digits + mark + 1, "0123456789") == 3;
 }
 
 static bool parse_special(polar_span word, double *value)
@@ -64,11 +65,13 @@ static bool parse_magnitude(polar_span word, double *value, unsigned *styles)
     const char *comma = memchr(word.text, ',', word.length);
     bool has_point = memchr(word.text, '.', word.length);
     unsigned style = has_point ? INPUT_STYLE_POINT : INPUT_STYLE_WHOLE;
+    if (has_point && could_group_thousands(word.text, word.length))
+        style = INPUT_STYLE_POINT_OR_GROUP;
     char copy[LONGEST_NUMBER];
     if (comma) {
         size_t at = (size_t)(comma - word.text);
-        style = could_group_thousands(word.text, word.length, at) ? INPUT_STYLE_COMMA_OR_GROUP
-                                                                  : INPUT_STYLE_COMMA;
+        style = could_group_thousands(word.text, word.length) ? INPUT_STYLE_COMMA_OR_GROUP
+                                                              : INPUT_STYLE_COMMA;
         word.text = memcpy(copy, word.text, word.length);
         copy[at] = '.';
     }
@@ -124,6 +127,8 @@ input_row input_row_parse(const char *text, double *values, size_t room)
         add_word(&row, (polar_span){at, length}, values, room);
         at += length;
     }
+    if (row.styles & INPUT_STYLE_POINT_OR_GROUP && !strchr(text, ';'))
+        row.styles |= INPUT_STYLE_POINT;
     return row;
 }
 

@@ -9,7 +9,8 @@ enum {
     INPUT_STYLE_WHOLE = 1,
     INPUT_STYLE_POINT = 2,
     INPUT_STYLE_COMMA = 4,
-    INPUT_STYLE_COMMA_OR_GROUP = 8, /* 1,234 */
+    INPUT_STYLE_COMMA_OR_GROUP = 8,  /* 1,234 */
+    INPUT_STYLE_POINT_OR_GROUP = 16, /* 1.234 between semicolons */
 };
 
 typedef struct input_row {

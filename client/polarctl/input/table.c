@@ -10,6 +10,7 @@
 
 enum {
     FEWEST_TO_JUDGE = 8, /* fewer values can look like column numbers or bits by chance */
+    ANY_POINT = INPUT_STYLE_POINT | INPUT_STYLE_POINT_OR_GROUP,
     ANY_COMMA = INPUT_STYLE_COMMA | INPUT_STYLE_COMMA_OR_GROUP,
 };
 
@@ -53,6 +54,8 @@ static bool numbers_the_columns(const table *t, const input_row *row, bool corne
 /* A row with a frame's worth of numbers is data with a fault, whatever else it holds. */
 static bool take_title(table *t, const input_row *row)
 {
+    if (polar_span_is_missing_value(row->other_word))
+        return false;
     const char *text = t->rows.text;
     text += strncmp(text, "\"\"", 2) == 0 ? 2 : 0;
     bool corner_is_empty = !t->rows.depth && (*text == ',' || *text == ';' || *text == '\t');
@@ -83,7 +86,7 @@ static input_status check_row(table *t, const input_row *row)
         row->first.length == t->frame_length && strspn(row->first.text, "01") == t->frame_length)
         return FAIL(t, "these are bits, not LLRs; write 1 for bit 0 and -1 for bit 1, with spaces");
     t->styles |= row->styles;
-    if (t->styles & INPUT_STYLE_POINT && t->styles & ANY_COMMA)
+    if (t->styles & ANY_POINT && t->styles & ANY_COMMA)
         return FAIL(t, "both decimal points and decimal commas are in use; one of them may group "
                        "thousands, so write all numbers one way");
     return INPUT_READY;
@@ -107,9 +110,12 @@ static input_status deliver(table *t, void *frame)
         return input_fail_at(source, t->first_line, "expected %u values, found %zu%s",
                              t->frame_length, t->found,
                              t->found == t->frame_length + 1 ? "; is one column an index?" : "");
-    if (t->styles == (INPUT_STYLE_WHOLE | INPUT_STYLE_COMMA_OR_GROUP))
-        return FAIL(t, "a comma before three digits, as in 1,234, may mark decimals or thousands; "
-                       "write decimal points, and no grouping");
+    if (t->styles == (INPUT_STYLE_WHOLE | INPUT_STYLE_COMMA_OR_GROUP) ||
+        t->styles == (INPUT_STYLE_WHOLE | INPUT_STYLE_POINT_OR_GROUP))
+        return FAIL(t,
+                    "among whole numbers, 1%c234 may have decimals or thousands; write all "
+                    "numbers with decimals, or none with grouping",
+                    t->styles & ANY_COMMA ? ',' : '.');
     if (t->frames == 0 && holds_bits(t))
         return FAIL(t, "every value is 0 or 1, so these are bits, not LLRs; write 1 for bit 0 and "
                        "-1 for bit 1");
@@ -158,6 +164,13 @@ static input_status take_row(table *t, void *frame)
     return check_row(t, &row) == INPUT_FAILED ? INPUT_FAILED : add_row(t, &row, frame);
 }
 
+static const char *header_advice(const table *t)
+{
+    if (t->title_line)
+        return t->found + 1 == t->frame_length ? "; was a value taken for a header?" : "";
+    return t->found == 1 && t->frames ? "; is the first line a header?" : "";
+}
+
 static input_status finish(table *t)
 {
     if (t->found)
@@ -165,10 +178,11 @@ static input_status finish(table *t)
                              "the input ends mid-frame after %zu whole frame%s: expected %u "
                              "values, found %zu%s",
                              t->frames, t->frames == 1 ? "" : "s", t->frame_length, t->found,
-                             t->found == 1 && t->frames ? "; is the first line a header?" : "");
+                             header_advice(t));
     if (t->frames == 0 && t->title_line)
         return input_fail_at(t->rows.characters.source, t->title_line,
-                             "the input ends without any LLRs; if it is not text, give --input");
+                             "the input ends without any LLRs, as lines with words count as "
+                             "headers; if it is not text, give --input");
     return INPUT_END;
 }
 
