@@ -32,7 +32,7 @@ typedef struct client_link {
     proto_buffer output;
     client_greeting greeting;
 
-    pending_queue sent;
+    pending_queue sent; /* newest first */
     size_t load;        /* bytes of those requests */
     size_t owed;        /* replies, to messages of every kind */
     bool pinged;        /* since it last sent anything */

@@ -53,7 +53,7 @@ static bool may_send(const client_link *link, const pending_request *request, po
 static void attach(client_link *link, pending_request *request)
 {
     request->link = link;
-    TAILQ_INSERT_TAIL(&link->sent, request, entry);
+    TAILQ_INSERT_HEAD(&link->sent, request, entry);
     link->load += proto_buffer_size(&request->message);
     link_send_packed(link, &request->message);
 }
@@ -89,8 +89,10 @@ void route_recall(pending_request *request)
 
 void route_recall_all(client_link *link)
 {
-    while (!TAILQ_EMPTY(&link->sent))
-        route_recall(TAILQ_LAST(&link->sent, pending_queue));
+    for (pending_request *each = TAILQ_FIRST(&link->sent), *next; each; each = next) {
+        next = TAILQ_NEXT(each, entry);
+        route_recall(each);
+    }
 }
 
 void route_blame(client_link *link)

@@ -25,7 +25,8 @@ typedef struct polard_options {
     uint32_t max_pending;     /* unanswered requests; 1024 */
     size_t max_pending_bytes; /* their LLRs; 2 MiB. One request always fits. */
 
-    int32_t connect_timeout_ms;   /* to connect and be greeted; 5000 */
+    /* Each timeout may be POLARD_FOREVER. */
+    int32_t connect_timeout_ms;   /* to connect, for TLS, and to be greeted, each; 5000 */
     int32_t silence_timeout_ms;   /* a server that owes answers and ignores pings is lost; 30000 */
     int32_t reconnect_timeout_ms; /* with no connection for so long, requests fail; 30000 */
     bool wait_for_server;         /* allow that time also for a server never yet reached */
@@ -36,7 +37,8 @@ typedef struct polard_options {
     const char *key_file;    /* its key; NULL if it is in cert_file */
     const char *server_name; /* the name to verify; NULL for each server's HOST */
 
-    /* Optional: gets one line for a person whenever a connection is lost or comes back. */
+    /* Optional: gets one line for a person whenever a connection is lost or comes back. It must
+     * not call the client. */
     void (*notice)(void *context, const char *message);
     void *notice_context;
 
