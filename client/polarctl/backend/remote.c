@@ -126,7 +126,8 @@ bool backend_open_remote(backend *self)
         return fail("--batch: this daemon takes at most %zu such frames in a request", most);
     const polard_server_info *server = polard_client_server(client);
     self->settings = *opened->settings;
-    self->batch_size = larger(1, smaller(self->batch_size, most));
+    while (self->batch_size > larger(most, 1))
+        self->batch_size /= 2; /* so that it still fills whole vectors */
     size_t connections = larger(1, given->server_count) * larger(1, given->connections);
     self->depth = given->depth ? given->depth : default_depth(self, server->workers * connections);
     snprintf(self->kernel, sizeof self->kernel, "%s", server->kernel);

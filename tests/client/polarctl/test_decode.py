@@ -177,13 +177,3 @@ def test_refused_request_names_its_reason_for_each_frame(polarctl, start_polard)
                              "--rnti", "1,2,3", status=1)
     assert column(results, "status") == ["too_many_rntis"] * 3
     assert stderr.count("too_many_rntis") == 1
-
-
-def test_work_is_spread_over_several_daemons(polarctl, start_polard):
-    servers = [["--server", start_polard("--workers", 1).address] for _ in range(2)]
-    payloads, llrs = transmit(polarctl, 100)
-    results, _ = decode(polarctl, np.tile(llrs, (60, 1)), *servers[0], *servers[1])
-    assert column(results, "payload") == payloads * 60
-    counts = [json_lines(polarctl("stats", *server, "--output", "json"))[0]["frames"]
-              for server in servers]
-    assert sum(counts) == 6000 and min(counts) > 0

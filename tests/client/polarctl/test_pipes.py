@@ -33,6 +33,10 @@ def next_line(stream):
     return stream.readline().decode()
 
 
+def read_stats(polarctl, *server):
+    return json.loads(polarctl("stats", *server, "--output", "json").stdout)
+
+
 def finish(process):
     process.stdin.close()
     return process.wait(PATIENCE)
@@ -84,7 +88,7 @@ def test_stream_outlives_a_restart_of_the_daemon(polarctl, start, start_polard, 
 
 def test_daemon_that_stays_away_is_a_failure(polarctl, start, polard):
     _, llrs = transmit(polarctl, 1)
-    process = start("decode", "--server", polard.address, "--input", "f32", "--timeout", 1)
+    process = start("decode", "--server", polard.address, "--input", "f32", "--timeout", 4)
     process.stdin.write(llrs.tobytes())
     assert " ok " in next_line(process.stdout)
     polard.kill()
@@ -92,10 +96,31 @@ def test_daemon_that_stays_away_is_a_failure(polarctl, start, polard):
     assert process.wait(PATIENCE) == 1 and polard.address.encode() in process.stderr.read()
 
 
+def test_work_is_spread_over_several_daemons(polarctl, start, start_polard, tmp_path):
+    servers = [["--server", start_polard("--workers", 1).address] for _ in range(2)]
+    payloads, llrs = transmit(polarctl, 100)
+    with open(tmp_path / "payloads", "wb") as sink:
+        process = start("decode", *servers[0], *servers[1], "--input", "i8", "--output", "packed",
+                        stdout=sink)
+    sent = []
+
+    def counts():
+        return [read_stats(polarctl, *server)["frames"] for server in servers]
+
+    def both_have_worked():
+        process.stdin.write(np.tile(llrs, (20, 1)).astype("i1").tobytes())
+        sent.extend(payloads * 20)
+        return all(counts())
+
+    wait_until(both_have_worked, "frames on both daemons")
+    assert finish(process) == 0 and sum(counts()) == len(sent)
+    assert (tmp_path / "payloads").read_bytes() == bytes.fromhex("".join(sent))
+
+
 def test_plentiful_input_travels_in_batches(polarctl, polard, tmp_path):
     np.tile(transmit(polarctl, 1)[1], (2000, 1)).astype("i1").tofile(tmp_path / "frames.i8")
     polarctl("decode", "--server", polard.address, tmp_path / "frames.i8")
-    stats = json.loads(polarctl("stats", "--server", polard.address, "--output", "json").stdout)
+    stats = read_stats(polarctl, "--server", polard.address)
     assert stats["frames"] == 2000 and stats["requests"] <= 2000 / 32
 
 

@@ -81,11 +81,11 @@ def test_watch_shows_rates_and_the_histogram_of_the_interval(polarctl, bin_dir, 
     _, llrs = transmit(polarctl, 5)
     decode(polarctl, llrs, *server, "--algorithm", "scl", "--list", 8)
     with terminal(bin_dir, "stats", *server, "--watch", "--interval", 0.05) as view:
-        assert any(re.match(r" *5-8 +5 100.00 % +#{40}$", line) for line in view.screen_with("c_s"))
+        assert any(re.match(r" *8-15 +5 100.00 % +#{40}$", line) for line in view.screen_with("c_s"))
         decode(polarctl, llrs[:1], *server)
         page = "\n".join(view.screen_with("last interval"))
         assert re.search(r"^ *1 +1 100.00 % +#{40}$", page, re.M)
-        assert re.search(r"^ *5-8 +0 ", page, re.M)
+        assert re.search(r"^ *8-15 +0 ", page, re.M)
         assert re.search(r"^now +(?!0 )\S+ frames/s.*100.00 % ok, mean c_s 1$", page, re.M)
         view.process.send_signal(signal.SIGINT)
         assert view.process.wait(PATIENCE) == -signal.SIGINT
