@@ -15,6 +15,7 @@ command_bench_python() {
     local name
     for name in "$@"; do
         [[ $name != gnuradio ]] || need gnuradio
-        PYTHONPATH=tests:client/python "$PYTHON" -B "tests/bench/python/bench_$name.py" build/bin
+        PYTHONPATH=tests:client/python:client/gnuradio \
+            "$PYTHON" -B "tests/bench/python/bench_$name.py" build/bin
     done
 }

@@ -1,0 +1,1 @@
+polard_add_pytest(python .)
