@@ -1,3 +1,5 @@
 add_subdirectory(polarctl)
 add_subdirectory(input)
 add_subdirectory(lib)
+add_subdirectory(python)
+add_subdirectory(gnuradio)
