@@ -7,6 +7,11 @@
 typedef float polar_unaligned_f32 __attribute__((aligned(1), may_alias));
 typedef int16_t polar_unaligned_i16 __attribute__((aligned(1), may_alias));
 
+static inline const void *polar_llr_address(const void *llrs, polar_format format, size_t index)
+{
+    return (const char *)llrs + index * (sizeof(float) >> format);
+}
+
 static inline float polar_llr_at(const void *llrs, polar_format format, size_t index)
 {
     if (format == POLAR_FORMAT_F32)

@@ -51,7 +51,8 @@ static bool bind(polar_engine *engine, const polar_segment *segment, size_t slot
     self->space.plan = segment->plan;
     self->slots = slots;
     self->flips = flips;
-    self->row_length = polar_row_length(segment);
+    /* An odd number of cache lines, or the rows of a run would compete for one cache set. */
+    self->row_length = polar_row_length(segment) | POLAR_LANES;
     self->likelihood_step = 0;
     return polar_scratch_arrange(&engine->scratch, lay_out, self);
 }

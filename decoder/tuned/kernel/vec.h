@@ -1,18 +1,22 @@
 /* 32 lanes of 16 bits, held in as many registers ("parts") as the tier needs.
  *
- * Each tier's header supplies the types part, unsigned_part, vec and route, and these operations,
+ * Each tier's header supplies the type route and these operations,
  * whose results are the same on every tier:
  *
  *   part_min, part_max, part_adds, part_subs   signed; the last two saturate
  *   part_negate_where(a, bits, i)              -a, saturating, where bit 15 - i of `bits` is set
  *   part_load_rows(rows, j)                    8 values of each of rows[0], rows[8], ...
  *   part_zip_low(a, b, n), part_zip_high       interleaves runs of n lanes within each 8
+ *   part_square_pairs(a)                       the sum of each two neighbours' squares
+ *   floats_load(llrs, format, j)               half a part's worth of LLRs, at any alignment
+ *   part_narrow(low, high)                     truncates floats below 2^31, and saturates
  *   vec_less(a, b), vec_blend(lanes, a, b)     lane i is bit i of a 32-bit mask
  *   vec_swap(v, n)                             lane i takes lane i ^ n; n is 2^k or 2^k - 1
  *   vec_route(index), vec_permute(v, route)    lane i takes lane index[i] % 32 */
 #ifndef DECODER_TUNED_KERNEL_VEC_H
 #define DECODER_TUNED_KERNEL_VEC_H
 
+#include "decoder/llr.h"
 #include "decoder/tuned/kernel/kernel.h"
 
 #include <string.h>
@@ -31,6 +35,8 @@
 
 typedef int16_t part __attribute__((vector_size(2 * PART_LANES)));
 typedef uint16_t unsigned_part __attribute__((vector_size(2 * PART_LANES)));
+typedef int32_t ints __attribute__((vector_size(2 * PART_LANES)));
+typedef float floats __attribute__((vector_size(2 * PART_LANES)));
 
 /* The same memory as a polar_lanes. */
 typedef struct __attribute__((may_alias)) vec {

@@ -59,6 +59,27 @@ INLINE part part_zip_high(part a, part b, int n)
                            : _mm256_unpackhi_epi64((__m256i)a, (__m256i)b));
 }
 
+INLINE ints part_square_pairs(part a)
+{
+    return (ints)_mm256_madd_epi16((__m256i)a, (__m256i)a);
+}
+
+INLINE floats floats_load(const void *llrs, polar_format format, size_t j)
+{
+    const void *at = polar_llr_address(llrs, format, j);
+    if (format == POLAR_FORMAT_F32)
+        return (floats)_mm256_loadu_si256(at);
+    return _mm256_cvtepi32_ps(format == POLAR_FORMAT_I16
+                                  ? _mm256_cvtepi16_epi32(_mm_loadu_si128(at))
+                                  : _mm256_cvtepi8_epi32(_mm_loadl_epi64(at)));
+}
+
+INLINE part part_narrow(floats low, floats high)
+{
+    __m256i packed = _mm256_packs_epi32(_mm256_cvttps_epi32(low), _mm256_cvttps_epi32(high));
+    return (part)_mm256_permute4x64_epi64(packed, 0xd8);
+}
+
 INLINE uint32_t vec_less(vec a, vec b)
 {
     __m256i packed = _mm256_packs_epi16((__m256i)(a.p[0] < b.p[0]), (__m256i)(a.p[1] < b.p[1]));

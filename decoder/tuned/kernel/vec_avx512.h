@@ -51,6 +51,27 @@ INLINE part part_zip_high(part a, part b, int n)
                            : _mm512_unpackhi_epi64((__m512i)a, (__m512i)b));
 }
 
+INLINE ints part_square_pairs(part a)
+{
+    return (ints)_mm512_madd_epi16((__m512i)a, (__m512i)a);
+}
+
+INLINE floats floats_load(const void *llrs, polar_format format, size_t j)
+{
+    const void *at = polar_llr_address(llrs, format, j);
+    if (format == POLAR_FORMAT_F32)
+        return _mm512_loadu_ps(at);
+    return _mm512_cvtepi32_ps(format == POLAR_FORMAT_I16
+                                  ? _mm512_cvtepi16_epi32(_mm256_loadu_si256(at))
+                                  : _mm512_cvtepi8_epi32(_mm_loadu_si128(at)));
+}
+
+INLINE part part_narrow(floats low, floats high)
+{
+    __m512i packed = _mm512_packs_epi32(_mm512_cvttps_epi32(low), _mm512_cvttps_epi32(high));
+    return (part)_mm512_permutexvar_epi64(_mm512_setr_epi64(0, 2, 4, 6, 1, 3, 5, 7), packed);
+}
+
 INLINE uint32_t vec_less(vec a, vec b)
 {
     return _mm512_cmplt_epi16_mask((__m512i)a.p[0], (__m512i)b.p[0]);

@@ -59,6 +59,36 @@ INLINE part part_zip_high(part a, part b, int n)
                     : __builtin_shufflevector(a, b, 4, 5, 6, 7, 12, 13, 14, 15);
 }
 
+INLINE ints part_square_pairs(part a)
+{
+    typedef uint32_t pairs __attribute__((vector_size(sizeof(part))));
+    const ints first = (ints)((pairs)a << 16) >> 16;
+    const ints second = (ints)a >> 16;
+    return first * first + second * second;
+}
+
+INLINE floats floats_load(const void *llrs, polar_format format, size_t j)
+{
+    return (floats){polar_llr_at(llrs, format, j), polar_llr_at(llrs, format, j + 1),
+                    polar_llr_at(llrs, format, j + 2), polar_llr_at(llrs, format, j + 3)};
+}
+
+INLINE part saturated_pairs(floats values)
+{
+    const ints whole = __builtin_convertvector(values, ints);
+    const ints outside = (whole > INT16_MAX) | (whole < INT16_MIN);
+    return (part)((whole & ~outside) | (((whole >> 31) ^ INT16_MAX) & outside));
+}
+
+INLINE part part_narrow(floats low, floats high)
+{
+    enum {
+        L = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ /* where the low half of a pair lies */
+    };
+    return __builtin_shufflevector(saturated_pairs(low), saturated_pairs(high), L, L + 2, L + 4,
+                                   L + 6, L + 8, L + 10, L + 12, L + 14);
+}
+
 /* Exchanges neighbouring runs of n lanes. */
 INLINE part swap_runs(part v, int n)
 {
