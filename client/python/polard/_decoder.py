@@ -128,9 +128,8 @@ class Decoder:
             message = pb.ClientMessage(decode=options)
             message.decode.handle = handle.number
             message.decode.format = _llrs.FORMATS[part.dtype]
-            message.decode.llrs = part.tobytes()
             convert = functools.partial(results_from, code=self.code, count=len(part))
-            yield self._session.request(message, "results", convert, handle)
+            yield self._session.request(message, "results", convert, handle, part.data)
 
     def _frames_per_request(self, frames: NDArray[Any], options: pb.Decode) -> int:
         limits = self._session.welcome.limits
@@ -140,4 +139,4 @@ class Decoder:
         return max(1, int(min(room // frame_size, in_flight, limits.max_frames)))
 
     def _join(self, parts: list[Results]) -> Results:
-        return concatenate(parts or [results_from(pb.Results(), self.code, 0)])
+        return concatenate(self.code, parts)

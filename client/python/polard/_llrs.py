@@ -29,10 +29,10 @@ def as_frames(llrs: ArrayLike, frame_length: int) -> NDArray[Any]:
 def in_wire_format(frames: NDArray[Any]) -> NDArray[Any]:
     little_endian = frames.dtype.newbyteorder("<")
     if little_endian in FORMATS:
-        return frames.astype(little_endian, copy=False)
+        return frames.astype(little_endian, "C", copy=False)
     try:
         with np.errstate(over="raise", under="raise"):
-            return frames.astype("<f4")
+            return frames.astype("<f4", "C")
     except FloatingPointError:
         return _rescaled(frames)
 
@@ -44,5 +44,5 @@ def _rescaled(frames: NDArray[Any]) -> NDArray[Any]:
         finite = np.sort(magnitudes[(magnitudes > 0) & np.isfinite(magnitudes)])
         typical[row] = finite[finite.size // 2] if finite.size else 1
     with np.errstate(over="ignore", under="ignore"):
-        scaled: NDArray[Any] = np.ldexp(frames, -np.frexp(typical)[1]).astype("<f4")
+        scaled: NDArray[Any] = np.ldexp(frames, -np.frexp(typical)[1]).astype("<f4", "C")
     return scaled

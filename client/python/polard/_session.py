@@ -96,17 +96,19 @@ class Session:
         expected: str,
         convert: Callable[[Any], T],
         handle: Handle | None = None,
+        llrs: memoryview | None = None,
     ) -> Future[T]:
         """`convert` gets the reply's body, on the session's thread, and makes the result."""
         if os.getpid() != self._pid:
             raise ClosedError("the client belongs to the parent process; make one in each process")
         message.id = next(self._ids)
-        size, limit = message.ByteSize(), self.welcome.limits.max_message_size
+        data = _wire.frame(message, llrs)
+        size, limit = _wire.body_size(data), self.welcome.limits.max_message_size
         if size > limit:
             raise RefusedError("message_too_large", f"{size} bytes, and the server takes {limit}")
         future: Future[T] = Future()
         future.set_running_or_notify_cancel()
-        request = _Request(message.id, _wire.frame(message), expected, convert, future, handle)
+        request = _Request(message.id, data, expected, convert, future, handle)
         with self._lock:
             if self._closed.is_set():
                 raise ClosedError("the client is closed")

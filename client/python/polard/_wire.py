@@ -8,19 +8,41 @@ from . import polard_pb2 as pb
 from ._errors import ProtocolError, RefusedError
 
 PROTOCOL_VERSION = 1
+LENGTH_DELIMITED = 2  # protobuf's wire type
 MAX_PREFIX_SIZE = 4  # so no reply exceeds 256 MiB
 
 
-def frame(message: pb.ClientMessage) -> bytes:
-    """Returns the message behind its length."""
-    body: bytes = message.SerializeToString()
-    prefix = bytearray()
-    length = len(body)
-    while length >= 0x80:
-        prefix.append(length & 0x7F | 0x80)
-        length >>= 7
-    prefix.append(length)
-    return bytes(prefix) + body
+def _varint(value: int) -> bytes:
+    encoded = bytearray()
+    while value >= 0x80:
+        encoded.append(value & 0x7F | 0x80)
+        value >>= 7
+    encoded.append(value)
+    return bytes(encoded)
+
+
+def _field_head(number: int, length: int) -> bytes:
+    return _varint(number << 3 | LENGTH_DELIMITED) + _varint(length)
+
+
+def frame(message: pb.ClientMessage, llrs: memoryview | None = None) -> bytes:
+    """Returns the message behind its length.
+
+    `llrs` become message.decode.llrs. They are copied once here; protobuf would take four copies.
+    """
+    if llrs is None:
+        head, llrs = message.SerializeToString(), memoryview(b"")
+    else:
+        decode = message.decode.SerializeToString()
+        decode += _field_head(pb.Decode.LLRS_FIELD_NUMBER, llrs.nbytes)
+        head = pb.ClientMessage(id=message.id).SerializeToString()
+        head += _field_head(pb.ClientMessage.DECODE_FIELD_NUMBER, len(decode) + llrs.nbytes)
+        head += decode
+    return b"".join([_varint(len(head) + llrs.nbytes), head, llrs])
+
+
+def body_size(framed: bytes) -> int:
+    return len(framed) - next(size for size, byte in enumerate(framed, 1) if byte < 0x80)
 
 
 def _first_body(received: bytearray) -> slice | None:

@@ -25,7 +25,8 @@ def python_client(decoder, llrs):
     start = time.perf_counter()
     while (elapsed := time.perf_counter() - start) < SECONDS:
         results = decoder.decode(llrs)
-        frames += len(results)
+        frames += len(results.payload)
+        assert results.ok.mean() > 0.9
         cs_sum += results.cs.sum()
     return frames / elapsed, cs_sum / frames
 

@@ -1,5 +1,7 @@
 """Arrays in, results out."""
 
+import pickle
+
 import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
@@ -50,7 +52,23 @@ def test_any_kind_of_array(client, sent, convert):
 def test_no_frames(client):
     decoder = client.decoder()
     assert decoder.decode(np.empty((0, 512))).bits.shape == (0, 256)
-    assert len(decoder.submit([]).result()) == 0
+    results = decoder.submit([]).result()
+    assert len(results) == len(results.status) == len(results.queue_ns) == 0
+
+
+def test_results_can_go_to_another_process(client, sent):
+    bits, llrs = sent
+    results = pickle.loads(pickle.dumps(client.decoder().decode(llrs[:600])))
+    assert_array_equal(results.bits, bits[:600])
+    assert repr(results) == "<polard.Results: 600 frames, 600 ok>"
+
+
+def test_a_column_that_only_a_later_request_has(client):
+    llrs = np.ones((600, 512), np.float32)
+    llrs[555, :3] = np.nan
+    results = client.decoder().decode(llrs)
+    assert results.nans.tolist() == [0] * 555 + [3] + [0] * 44
+    assert results.decode_ns.shape == (600,) and (results.decode_ns > 0).all()
 
 
 @pytest.mark.parametrize("llrs, error, text", [

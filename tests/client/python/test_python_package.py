@@ -1,5 +1,6 @@
 """The package as it is generated and installed."""
 
+import re
 import shutil
 import subprocess
 import sys
@@ -35,6 +36,13 @@ def test_the_server_takes_each_file_key_for_a_file(client, tmp_path, key):
     (tmp_path / "file").write_text("0\n1\nnonsense\n")
     with pytest.raises(polard.RefusedError, match="line 3"):
         client.decoder(f"n=16,payload=4,crc=none,{key}={tmp_path}/file")
+
+
+def test_the_manuals_examples_run(source_dir, shared_polard, capsys):
+    manual = (source_dir / "docs/python.md").read_text()
+    script = "".join(re.findall(r"```python\n(.*?)```", manual, re.DOTALL))
+    exec(script.replace(polard.DEFAULT_ADDRESS, shared_polard.address), {})
+    assert capsys.readouterr().out.startswith("1000 good frames")
 
 
 def test_pip_installs_both_packages_without_an_index(source_dir, tmp_path, shared_polard):

@@ -77,7 +77,8 @@ def test_too_few_results(peer):
 
 
 def test_a_status_from_a_later_release(peer):
-    with Client(peer(answering(CODE, 'results { payloads: "ab" status: [1, 99] }'))) as client:
+    columns = "cs: [1, 1] list: [1, 1] flips: [0, 0] corrected: [0, 0] status: [1, 99]"
+    with Client(peer(answering(CODE, f'results {{ payloads: "ab" {columns} }}'))) as client:
         assert client.decoder().decode(np.ones(16, np.int8)).status.tolist() == ["ok", "status_99"]
 
 
