@@ -20,7 +20,7 @@ command_package() {
     (
         cd "$copy" || exit
         # Debian's own Python need not be the first on the path.
-        PATH=/usr/bin:$PATH DEB_BUILD_OPTIONS="noautodbgsym ${DEB_BUILD_OPTIONS-}" \
+        PATH=/usr/bin:$PATH DEB_BUILD_OPTIONS="noautodbgsym terse ${DEB_BUILD_OPTIONS-}" \
             dpkg-buildpackage --build=binary --no-sign --jobs="$JOBS" >&2
     )
     rm -r "$copy"
