@@ -121,6 +121,13 @@ polar_cause polar_nr_lay_out(const polar_nr_block *block, polar_segment *segment
     uint32_t n = segment->n;
     uint8_t barred[POLAR_NR_MAX_N] = {0};
     bar_positions(block, n, barred);
+    if (block->e < n && !is_punctured(block, n)) {
+        segment->shortened = malloc(n);
+        if (!segment->shortened)
+            return POLAR_CAUSE_NO_MEMORY;
+        memcpy(segment->shortened, barred, n);
+    }
+    select_sent_bits(block, segment);
 
     uint32_t best_first[POLAR_NR_MAX_N] = {0};
     uint32_t chosen = 0;
@@ -141,13 +148,6 @@ polar_cause polar_nr_lay_out(const polar_nr_block *block, polar_segment *segment
         choose_parity(block, segment, best_first);
         connect_parity(segment);
     }
-    if (block->e < n && !is_punctured(block, n)) {
-        segment->shortened = malloc(n);
-        if (!segment->shortened)
-            return POLAR_CAUSE_NO_MEMORY;
-        memcpy(segment->shortened, barred, n);
-    }
-    select_sent_bits(block, segment);
     place_block(block, segment, position);
     return POLAR_CAUSE_NONE;
 }

@@ -135,7 +135,7 @@ static bool lay_out_frame(plain *p)
     }
     if (!memchr(p->fate, POLAR_FATE_SHORTENED, p->n))
         return true;
-    segment->shortened = malloc(p->n);
+    segment->shortened = malloc(segment->n);
     if (!segment->shortened)
         return polar_spec_out_of_memory(p->spec);
     for (uint32_t i = 0; i < p->n; i++)

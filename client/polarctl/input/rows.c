@@ -56,20 +56,15 @@ static bool ends_row(input_rows *rows, char c)
     return c == '\n' || (is_closing(c) && rows->depth) || (c == ';' && semicolon_ends_row(rows));
 }
 
-static input_status grow(input_rows *rows)
+static bool grow(input_rows *rows)
 {
-    input_characters *characters = &rows->characters;
-    if (rows->capacity >= LONGEST_ROW)
-        return input_fail_at(characters->source, characters->line,
-                             "longer than %d MiB; put one frame or one value on each line",
-                             LONGEST_ROW >> 20);
     size_t capacity = rows->capacity ? 2 * rows->capacity : FIRST_CAPACITY;
-    char *text = input_resize(characters->source, rows->text, capacity + 1);
+    char *text = input_resize(rows->characters.source, rows->text, capacity + 1);
     if (!text)
-        return INPUT_FAILED;
+        return false;
     rows->text = text;
     rows->capacity = capacity;
-    return INPUT_READY;
+    return true;
 }
 
 static input_status append(input_rows *rows, char c)
@@ -79,7 +74,11 @@ static input_status append(input_rows *rows, char c)
         return input_fail_at(characters->source, characters->line,
                              "binary data, not text; name its format with --input f32, i16, i8 or "
                              "npy");
-    if (rows->length == rows->capacity && grow(rows) == INPUT_FAILED)
+    if (rows->length == LONGEST_ROW)
+        return input_fail_at(characters->source, characters->line,
+                             "longer than %d MiB; put one frame or one value on each line",
+                             LONGEST_ROW >> 20);
+    if (rows->length == rows->capacity && !grow(rows))
         return INPUT_FAILED;
     if (c != ' ' || !rows->length || rows->text[rows->length - 1] != ' ')
         rows->text[rows->length++] = c;
@@ -90,7 +89,7 @@ static input_status append(input_rows *rows, char c)
 input_status input_rows_next(input_rows *rows)
 {
     input_characters *characters = &rows->characters;
-    if (!rows->text && grow(rows) == INPUT_FAILED)
+    if (!rows->text && !grow(rows))
         return INPUT_FAILED;
     if (rows->ending) {
         rows->depth -= is_closing(rows->ending);

@@ -65,7 +65,7 @@ static void check_any_set(const char *mask, bool systematic)
             make_code("n=%u,payload=%u,unfrozen=a,index-base=0,systematic=%s,%s", n, k,
                       systematic ? "yes" : "no", with_values ? "frozen-values=b" : "");
         const char *x = encode_bits(code, payload);
-        char u[N + 1];
+        char u[N + 1] = "";
         multiply(x, u);
         assert_selects(u, mask, '0', values);
         assert_selects(systematic ? x : u, mask, '1', payload);
