@@ -16,6 +16,8 @@ from support.daemon import wait_until
 from support.load import Load, read_stats
 
 CONNECTIONS = 4
+WINDOW = 32
+MAX_BATCH = 16
 
 
 class Server:
@@ -37,11 +39,13 @@ class Server:
         self.health_port = int(re.search(r"metrics on http://[\d.]+:(\d+)", self.daemon.log())[1])
 
     def await_work(self):
+        """Waits for more frames than the client can have sent already."""
+
         def frames():
             return read_stats(self._build, self.daemon.address)["frames"]
 
         before = frames()
-        wait_until(lambda: frames() > before + 500, "the server to decode")
+        wait_until(lambda: frames() > before + 3 * WINDOW * MAX_BATCH, "the server to decode")
 
 
 class HAProxy:
@@ -84,7 +88,7 @@ class HAProxy:
         self.process.wait()
 
 
-@pytest.mark.parametrize("tls, batch", [(False, 1), (True, 16)])
+@pytest.mark.parametrize("tls, batch", [(False, 1), (True, MAX_BATCH)])
 def test_kill_one_then_drain_the_other(
     start_polard, bin_dir, source_dir, tmp_path_factory, certificates, tls, batch
 ):
@@ -97,7 +101,7 @@ def test_kill_one_then_drain_the_other(
         proxy.await_status("two", "UP")
         load = stack.enter_context(Load(
             build, "stream", "--server", proxy.address, "--connections", CONNECTIONS,
-            "--batch", batch, "--window", 64, "--pool", 256, "--ebn0", 2.5,
+            "--batch", batch, "--window", WINDOW, "--pool", 256, "--ebn0", 2.5,
             *(("--ca", certificates.ca.cert) if tls else ()),
         ))
         load.wait_until_started()
@@ -106,7 +110,7 @@ def test_kill_one_then_drain_the_other(
 
         # Frozen first, so that it is sure to die holding requests.
         one.daemon.process.send_signal(signal.SIGSTOP)
-        wait_until(lambda: has_unread_input(one.port), "requests to pile up")
+        two.await_work()
         one.daemon.kill()
         proxy.await_status("one", "DOWN")
         two.await_work()
@@ -121,10 +125,3 @@ def test_kill_one_then_drain_the_other(
 
     assert report["requests_resent"] > 0
     assert report["connections_lost"] > CONNECTIONS  # some at the kill, and all at the drain
-
-
-def has_unread_input(port):
-    with open("/proc/net/tcp") as table:
-        rows = [line.split() for line in table][1:]
-    established = (row for row in rows if row[1].endswith(f":{port:04X}") and row[3] == "01")
-    return any(int(row[4].split(":")[1], 16) > 0 for row in established)
