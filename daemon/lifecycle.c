@@ -130,6 +130,7 @@ bool lifecycle_run(struct server *server, struct event_base *base, struct proble
     if (started) {
         report_status(&lifecycle, "READY=1\n");
         event_base_dispatch(base);
+        log_end_period();
         log_line(LOG_LEVEL_INFO, "stopped");
     }
     /* Freeing the events restores the default actions, and a late signal would then kill. */

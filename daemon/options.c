@@ -14,7 +14,7 @@ static const char HELP[] =
     "                            (default " PROTO_DEFAULT_ADDRESS "; port 0 picks a free one)\n"
     "  --allow-remote-plaintext  let --listen take other addresses than loopback\n"
     "  --workers N               decoding threads (default: one per core)\n"
-    "  --loops N                 event loops (default: one per 8 workers)\n"
+    "  --loops N                 event loops (default: one per 4 workers)\n"
     "  --kernel NAME             avx512, avx2, portable, reference or reference-exact\n"
     "                            (default: the fastest)\n"
     "  --log-level LEVEL         error, warning, info (default) or debug\n"

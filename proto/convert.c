@@ -91,50 +91,6 @@ polar_spec_file proto_file_from_message(const Polard__File *message)
     return (polar_spec_file){message->name, data ? data : "", message->data.len};
 }
 
-bool proto_results_to_message(const polar_result *results, size_t frames,
-                              const polar_code_info *info, uint32_t flags, proto_buffer *scratch,
-                              Polard__Results *message)
-{
-    enum {
-        COLUMNS = 9
-    };
-    size_t column_size = frames * sizeof(uint32_t);
-    uint8_t *memory = proto_buffer_reserve(scratch, COLUMNS * column_size);
-    if (!memory)
-        return false;
-    Polard__Results columns = POLARD__RESULTS__INIT;
-    columns.status = (Polard__Status *)memory;
-    columns.cs = (uint32_t *)(memory + 1 * column_size);
-    columns.list = (uint32_t *)(memory + 2 * column_size);
-    columns.flips = (uint32_t *)(memory + 3 * column_size);
-    columns.corrected = (uint32_t *)(memory + 4 * column_size);
-    columns.nans = (uint32_t *)(memory + 5 * column_size);
-    columns.budget_hit = (protobuf_c_boolean *)(memory + 6 * column_size);
-    columns.evidence = (float *)(memory + 7 * column_size);
-    columns.rnti = (uint32_t *)(memory + 8 * column_size);
-    for (size_t i = 0; i < frames; i++) {
-        columns.status[i] = (Polard__Status)results[i].status;
-        columns.cs[i] = results[i].cs;
-        columns.list[i] = results[i].list;
-        columns.flips[i] = results[i].flips;
-        columns.corrected[i] = results[i].corrected;
-        columns.nans[i] = results[i].nans;
-        columns.budget_hit[i] = results[i].budget_hit;
-        columns.evidence[i] = results[i].evidence;
-        columns.rnti[i] = results[i].rnti;
-        if (results[i].nans)
-            columns.n_nans = frames;
-        if (results[i].budget_hit)
-            columns.n_budget_hit = frames;
-    }
-    columns.n_status = columns.n_cs = columns.n_list = columns.n_flips = frames;
-    columns.n_corrected = frames;
-    columns.n_evidence = flags & POLAR_FRAME_WANT_EVIDENCE ? frames : 0;
-    columns.n_rnti = info->family == POLAR_FAMILY_NR_DCI ? frames : 0;
-    *message = columns;
-    return true;
-}
-
 static bool full_or_empty(size_t length, size_t frames)
 {
     return length == frames || length == 0;

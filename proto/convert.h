@@ -3,7 +3,6 @@
 #ifndef PROTO_CONVERT_H
 #define PROTO_CONVERT_H
 
-#include "proto/buffer.h"
 #include "proto/polard.pb-c.h"
 
 #include <polar/decoder.h>
@@ -29,12 +28,6 @@ Polard__File **proto_files_to_message(const polar_spec_file *files, size_t count
 
 /* Points into the message. */
 polar_spec_file proto_file_from_message(const Polard__File *message);
-
-/* Fills in every column but the payloads, in the spare room of `scratch`. `flags` are those of the
- * frames. Fails only without memory. */
-bool proto_results_to_message(const polar_result *results, size_t frames,
-                              const polar_code_info *info, uint32_t flags, proto_buffer *scratch,
-                              Polard__Results *message);
 
 /* Whether every column has the length that it must have for so many frames. */
 bool proto_results_are_complete(const Polard__Results *message, size_t frames,

@@ -77,10 +77,13 @@ void log_limited(log_level level, const char *format, ...)
 
 void log_tick(void)
 {
-    uint64_t now = clock_now();
-    if (now - period_start < PERIOD)
-        return;
-    period_start = now;
+    if (clock_now() - period_start >= PERIOD)
+        log_end_period();
+}
+
+void log_end_period(void)
+{
+    period_start = clock_now();
     for (log_level level = LOG_LEVEL_ERROR; level <= LOG_LEVEL_DEBUG; level++) {
         unsigned long offered = atomic_exchange(&lines_offered[level], 0);
         if (offered > LINES_PER_PERIOD)

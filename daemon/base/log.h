@@ -20,7 +20,8 @@ void log_line(log_level level, const char *format, ...) PRINTF_LIKE(2);
 /* For whatever a client can cause: each level has so many lines in each period. */
 void log_limited(log_level level, const char *format, ...) PRINTF_LIKE(2);
 
-/* Starts a new period, once it is time, and says how many lines the last one left out. */
+/* Says how many lines the period left out; log_tick() does so only once it is time. */
+void log_end_period(void);
 void log_tick(void);
 
 #endif

@@ -13,7 +13,7 @@
 
 enum {
     MAX_FILE_SIZE = 1 << 20,
-    WORKERS_PER_LOOP = 8,
+    WORKERS_PER_LOOP = 4,
 };
 
 static const struct limits DEFAULT_LIMITS = {

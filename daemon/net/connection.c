@@ -8,7 +8,8 @@
 #include <stdlib.h>
 
 enum {
-    MAX_READ_SIZE = 256 << 10
+    MAX_READ_SIZE = 256 << 10,
+    LONG_MESSAGE_SIZE = 64 << 10,
 };
 
 static void watch(struct event *event, bool *is_watched, bool wanted)
@@ -58,9 +59,9 @@ static void react(struct connection *connection, transport_status status)
 static void receive(struct connection *connection)
 {
     struct session *session = &connection->session;
-    /* Reading just the rest of a long message leaves the buffer empty, with nothing to move. */
-    bool long_message = proto_buffer_size(&session->input) + session->missing > MAX_READ_SIZE / 2;
-    size_t size = long_message ? MAX(session->missing, TRANSPORT_MIN_READ) : connection->read_size;
+    /* Stopping soon after the end of a long message leaves little to move to the buffer's front. */
+    bool long_message = proto_buffer_size(&session->input) + session->missing > LONG_MESSAGE_SIZE;
+    size_t size = long_message ? session->missing + TRANSPORT_MIN_READ : connection->read_size;
     size_t capacity = session->input.capacity;
     uint8_t *room = proto_buffer_reserve(&session->input, size);
     if (!room) {

@@ -2,7 +2,6 @@
 #include "daemon/base/clock.h"
 #include "daemon/session/binding.h"
 #include "daemon/session/handlers.h"
-#include "proto/convert.h"
 
 #include <inttypes.h>
 
@@ -10,19 +9,20 @@ static void send_results(struct session *session, const struct job *job, struct 
 {
     struct dispatcher *dispatcher = session->dispatcher;
     const polar_code_info *info = job->recipe->info;
-    Polard__Results results;
-    if (!proto_results_to_message(job->results, job->frames, info, job->first.flags,
-                                  &dispatcher->columns, &results)) {
-        session_refuse_for_memory(session, job->id);
-        return;
-    }
-    results.payloads =
-        (ProtobufCBinaryData){(size_t)job->frames * info->payload_bytes, job->first.payload};
-    uint64_t finished = MAX(job->finished, job->received);
+    /* A worker's reading of the clock may be older than the loop's. */
     uint64_t started = MAX(job->started, job->received);
-    results.queue_ns = started - job->received;
-    results.decode_ns = finished - started;
-    session_send(session, REPLY(job->id, RESULTS, results, &results));
+    uint64_t finished = MAX(job->finished, started);
+    session_send_results(session, &(proto_results){
+                                      .id = job->id,
+                                      .rows = job->results,
+                                      .frames = job->frames,
+                                      .payloads = job->first.payload,
+                                      .payloads_size = (size_t)job->frames * info->payload_bytes,
+                                      .with_evidence = job->first.flags & POLAR_FRAME_WANT_EVIDENCE,
+                                      .with_rnti = info->family == POLAR_FAMILY_NR_DCI,
+                                      .queue_ns = started - job->received,
+                                      .decode_ns = finished - started,
+                                  });
 
     size_t slot = binding_stats_slot(binding, &dispatcher->service->stats);
     pthread_mutex_lock(&dispatcher->shard->lock);

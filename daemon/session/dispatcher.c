@@ -8,6 +8,9 @@ enum {
     MAX_N_ON_LOOP = 1024,
 };
 
+/* About what the way to a worker and back takes. */
+static const uint64_t TIME_ON_LOOP = 8 * MICROSECOND;
+
 bool dispatcher_init(struct dispatcher *dispatcher, struct service *service, size_t index)
 {
     dispatcher->service = service;
@@ -40,7 +43,7 @@ void dispatcher_stage(struct dispatcher *dispatcher, struct job *job)
         hand_over(dispatcher);
 }
 
-/* If one step is not enough, a worker starts again: the result is the same. */
+/* If the time is not enough, a worker starts again: the result is the same. */
 static bool decode_here(struct dispatcher *dispatcher, struct job *job)
 {
     const struct session *session = CONTAINER_OF(job->flow, struct session, flow);
@@ -50,7 +53,7 @@ static bool decode_here(struct dispatcher *dispatcher, struct job *job)
     batch_begin(batch, job->recipe);
     batch_add(batch, job, 0, 1);
     uint64_t started = clock_now();
-    dispatcher->now = batch_run(batch, started, 0);
+    dispatcher->now = batch_run(batch, started, TIME_ON_LOOP);
     if (batch->parts[0].pending > 0)
         return false;
     job->started = started;
@@ -96,6 +99,5 @@ void dispatcher_publish(struct dispatcher *dispatcher)
 void dispatcher_trim(struct dispatcher *dispatcher)
 {
     proto_arena_free(&dispatcher->arena);
-    proto_buffer_free(&dispatcher->columns);
     job_pool_empty(&dispatcher->pool);
 }

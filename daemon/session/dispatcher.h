@@ -4,7 +4,6 @@
 
 #include "daemon/service.h"
 #include "proto/arena.h"
-#include "proto/buffer.h"
 
 TAILQ_HEAD(session_list, session);
 
@@ -15,7 +14,6 @@ struct dispatcher {
     uint64_t now;                /* kept up to date by the loop */
     struct session_list touched; /* those with something new to process or send */
     proto_arena arena;
-    proto_buffer columns; /* scratch memory for a Results message */
     struct job_pool pool;
     struct job_list staged; /* accepted, and not yet with the scheduler */
     size_t staged_frames;
@@ -37,7 +35,7 @@ void dispatcher_release(struct dispatcher *dispatcher);
 
 void dispatcher_stage(struct dispatcher *dispatcher, struct job *job);
 
-/* Hands the staged jobs to the workers. A lone frame is first given one step on this thread, which
+/* Hands the staged jobs to the workers. A lone frame is first given a moment on this thread, which
  * for most frames is less work than waking a worker. */
 void dispatcher_submit(struct dispatcher *dispatcher);
 

@@ -1,5 +1,6 @@
 /* From a session's input to the handler of each request, as far as its limits allow. */
 #include "daemon/session/handlers.h"
+#include "proto/decode_view.h"
 #include "proto/framing.h"
 
 #include <inttypes.h>
@@ -41,8 +42,10 @@ static void route(struct session *session, const Polard__ClientMessage *request)
 
 static void handle_message(struct session *session, const uint8_t *body, size_t size)
 {
-    const Polard__ClientMessage *request =
-        proto_unpack_request(&session->dispatcher->arena, body, size);
+    proto_decode_view view;
+    const Polard__ClientMessage *request = proto_view_decode(&view, body, size);
+    if (!request)
+        request = proto_unpack_request(&session->dispatcher->arena, body, size);
     if (!request)
         session_refuse(session, proto_peek_id(body, size), PROTO_REASON(MALFORMED_MESSAGE),
                        "these %zu bytes are not a ClientMessage", size);

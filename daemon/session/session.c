@@ -68,18 +68,29 @@ static void count_refusal(struct session *session, Polard__Reason reason)
     session->dispatcher->service->stats.refusals[reason]++;
 }
 
-void session_send(struct session *session, const Polard__ServerMessage *message)
+static void note_sent(struct session *session, bool appended, size_t old_capacity)
 {
-    if (session->state == SESSION_OVER)
-        return;
-    size_t capacity = session->output.capacity;
-    if (!proto_append_message(&session->output, &message->base)) {
+    if (!appended) {
         count_refusal(session, PROTO_REASON(OUT_OF_MEMORY));
         log_limited(LOG_LEVEL_ERROR, "%s: closed, with no memory for a reply", session->peer);
         session_end(session);
     }
-    session->dispatcher->unpublished.buffer_allocations += session->output.capacity != capacity;
+    session->dispatcher->unpublished.buffer_allocations += session->output.capacity != old_capacity;
     session_touch(session);
+}
+
+void session_send(struct session *session, const Polard__ServerMessage *message)
+{
+    size_t capacity = session->output.capacity;
+    if (session->state != SESSION_OVER)
+        note_sent(session, proto_append_message(&session->output, &message->base), capacity);
+}
+
+void session_send_results(struct session *session, const proto_results *results)
+{
+    size_t capacity = session->output.capacity;
+    if (session->state != SESSION_OVER)
+        note_sent(session, proto_append_results(&session->output, results), capacity);
 }
 
 void session_send_done(struct session *session, uint64_t id)

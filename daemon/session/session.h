@@ -4,6 +4,7 @@
 #define DAEMON_SESSION_SESSION_H
 
 #include "daemon/session/dispatcher.h"
+#include "proto/results.h"
 
 typedef enum session_state {
     SESSION_OPEN,
@@ -81,6 +82,7 @@ void session_end(struct session *session);
         .body_case = POLARD__SERVER_MESSAGE__BODY_##CASE, .field = (content)})
 
 void session_send(struct session *session, const Polard__ServerMessage *message);
+void session_send_results(struct session *session, const proto_results *results);
 void session_send_done(struct session *session, uint64_t id);
 
 /* Always returns false. */

@@ -1,0 +1,3 @@
+polard_add_suite(proto_address SOURCES address.c LIBRARIES polard_proto)
+polard_add_suite(proto_framing SOURCES framing.c LIBRARIES polard_proto)
+polard_add_suite(proto_convert SOURCES convert.c LIBRARIES polard_proto)
