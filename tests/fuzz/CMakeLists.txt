@@ -21,3 +21,6 @@ endfunction()
 
 polard_add_fuzzer(spec SOURCES spec.c)
 polard_add_fuzzer(input SOURCES input.c LIBRARIES polarctl_input)
+polard_add_fuzzer(framing SOURCES framing.c LIBRARIES polard_proto)
+polard_add_fuzzer(messages SOURCES messages.c ../daemon/rig.c LIBRARIES polard_service)
+polard_add_fuzzer(config SOURCES config.c LIBRARIES polard_service)

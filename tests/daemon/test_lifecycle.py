@@ -1,0 +1,114 @@
+"""Listening, reloading and stopping."""
+
+import signal
+import socket
+from pathlib import Path
+
+import pytest
+
+from frames import clean, noise, start_long_search
+from support.daemon import PATIENCE
+from wire import decode_request, open_socket, reason_of, statuses_of
+
+
+def has_ipv6():
+    try:
+        socket.create_server(("::1", 0), family=socket.AF_INET6).close()
+    except OSError:
+        return False
+    return True
+
+
+@pytest.mark.skipif(not has_ipv6(), reason="no IPv6 loopback")
+def test_ipv6_and_ipv4_at_once(start_polard, connect):
+    polard = start_polard("--listen", "[::1]:0", "--listen", "127.0.0.1:0", listeners=2)
+    assert polard.address.startswith("[::1]:")
+    assert [connect(address).stats().connections for address in polard.addresses] == [1, 2]
+
+
+def test_a_unix_socket_is_taken_over_after_a_crash(start_polard, connect, socket_address):
+    path = Path(socket_address.removeprefix("unix:"))
+    start_polard("--listen", socket_address).kill()
+    assert path.is_socket()
+    polard = start_polard("--listen", socket_address)
+    with pytest.raises(AssertionError, match="Address already in use"):
+        start_polard("--listen", socket_address)
+    connect(polard).close()
+    polard.stop()
+    assert not path.exists()
+
+
+def test_sigterm_finishes_accepted_work(configured, connect):
+    polard = configured("drain-timeout = 600s")
+    busy, idle = connect(polard), connect(polard)
+    busy.open()
+    busy.open("pc512", 1, flips=1024)
+    accepted = busy.send(decode=decode_request(noise(20), handle=1))
+    idle.wait_for_stats(lambda stats: stats.requests == 1)
+    polard.process.terminate()
+    idle.sent_away("draining")
+    with pytest.raises(ConnectionRefusedError):
+        open_socket(polard.address)
+    replies = {reply.WhichOneof("body"): reply for reply in iter(busy.receive, None)}
+    assert reason_of(replies["go_away"].go_away) == "draining"
+    assert replies["results"].id == accepted and len(replies["results"].results.status) == 20
+    assert polard.process.wait(PATIENCE) == 0  # although neither client has closed
+
+
+@pytest.mark.parametrize("timeout, signals", [("300ms", 0), ("600s", 1)])
+def test_work_that_outlasts_the_drain_is_refused(configured, connect, timeout, signals):
+    polard = configured(f"drain-timeout = {timeout}")
+    wire = connect(polard)
+    accepted = start_long_search(wire)
+    wire.ping()
+    polard.process.terminate()
+    assert reason_of(wire.expect("go_away")) == "draining"
+    for _ in range(signals):
+        assert reason_of(wire.call("refusal", decode={"handle": 99})) == "draining"
+        polard.process.send_signal(signal.SIGINT)
+    assert reason_of(wire.expect("refusal", accepted)) == "draining"
+    assert wire.receive() is None
+
+
+def test_a_client_that_does_not_read_cannot_prevent_the_exit(start_polard, connect, socket_address):
+    polard = start_polard("--listen", socket_address,
+                          config="[server]\ndrain-timeout = 50ms\n[limits]\nunread-timeout = 600s")
+    connect(polard).write(b"\x02\x3a\x00" * 5000)  # GetStats
+    observer = connect(polard)
+    observer.wait_for_stats(lambda stats: any(pause.count for pause in stats.pauses))
+    polard.stop()
+
+
+def test_a_reload_keeps_connections_and_their_codes(configured, connect):
+    polard = configured("[code a]\nspec = n=64,payload=8,crc=0x07/8")
+    old = connect(polard)
+    old.open("a")
+    polard.config_path.write_text("[limits]\nmax-frames = 1\n[code b]\nspec = nr-bch")
+    polard.process.send_signal(signal.SIGHUP)
+    polard.wait_for_log("reloaded")
+    assert statuses_of(old.decode(clean(2, 64))) == ["ok"] * 2
+    assert old.open("b", 1).info.frame_length == 864
+    old.refused("bad_spec", open_code={"handle": 2, "spec": "a"})
+    assert connect(polard).welcome.limits.max_frames == 1
+    assert "restart" not in polard.log()
+
+
+@pytest.mark.parametrize("mistake, words", [
+    ("[limits]\nmax-n = 3", "polard.conf:4: max-n"),
+    ("[code b]\nspec = n=7", "polard.conf:4: n=7"),
+    ("[tls]\ncertificate = gone.pem", "polard.conf:4: cannot use"),
+])
+def test_a_bad_reload_changes_nothing(configured, connect, mistake, words):
+    polard = configured("[code a]\nspec = nr-bch")
+    polard.config_path.write_text("[limits]\nmax-frames = 1\n" + mistake)
+    polard.process.send_signal(signal.SIGHUP)
+    assert words in polard.wait_for_log("reload refused.*\n")[0]
+    wire = connect(polard)
+    assert (wire.welcome.limits.max_frames, wire.open("a").name) == (4096, "a")
+
+
+def test_a_reload_says_what_needs_a_restart(configured):
+    polard = configured()
+    polard.config_path.write_text("[server]\nloops = 2")
+    polard.process.send_signal(signal.SIGHUP)
+    polard.wait_for_log("warning: .* only on restart")
