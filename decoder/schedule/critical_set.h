@@ -6,6 +6,7 @@
 
 typedef struct polar_candidate {
     double cost;
+    double prior; /* dynamic rule: the cost as it looked from the flipped positions alone */
     polar_flip_set flips;
     bool failed; /* it has run, and has offered its extensions */
 } polar_candidate;
@@ -14,6 +15,7 @@ typedef struct polar_critical_set {
     polar_candidate *candidates; /* [capacity] */
     size_t capacity;             /* the attempts allowed; dearer candidates are forgotten */
     size_t count;
+    double *unflipped; /* [n] dynamic rule: `kept` of each cut in the attempt without flips */
 } polar_critical_set;
 
 /* The paper's rule: one flip each, by E_i. */

@@ -19,6 +19,8 @@ static void lay_out(void *owner)
     batch->magnitudes =
         polar_scratch_take(scratch, segment->sent_bits + POLAR_EVIDENCE_BLOCK, sizeof(float));
     batch->cuts = polar_scratch_take(scratch, flips ? segment->n : 0, sizeof(polar_cut));
+    batch->search.set.unflipped =
+        polar_scratch_take(scratch, flips ? segment->n : 0, sizeof(double));
     batch->search.set.candidates = polar_scratch_take(scratch, flips, sizeof(polar_candidate));
 }
 

@@ -14,20 +14,22 @@ typedef struct polar_lanes {
     _Alignas(64) int16_t lane[POLAR_LANES];
 } polar_lanes;
 
+/* What rebasing has taken off each lane's metric so far. */
+typedef struct polar_offsets {
+    int32_t lane[POLAR_LANES];
+} polar_offsets;
+
 typedef struct polar_recorded_cut {
     polar_lanes kept;
     polar_lanes dropped;
+    polar_offsets offsets;
 } polar_recorded_cut;
-
-typedef struct polar_cut_place {
-    uint32_t position;
-    int32_t metric_offset; /* of lane 0: what rebasing has taken off so far */
-} polar_cut_place;
 
 /* One word of a recorded run: enough to skip it, or to resume at it. */
 typedef struct polar_checkpoint {
     polar_lanes metric_before;
     polar_lanes parity_before;
+    polar_offsets offsets_before;
     polar_lanes bits;
     polar_lanes origin;
 } polar_checkpoint;
@@ -44,7 +46,7 @@ typedef struct polar_workspace {
 
     polar_checkpoint *checkpoints; /* [words] */
     polar_recorded_cut *cuts;      /* [data_bits] */
-    polar_cut_place *cut_places;   /* [data_bits] */
+    uint32_t *cut_positions;       /* [data_bits] */
     uint32_t cut_count;
 
     uint32_t corrected[POLAR_LANES];

@@ -41,7 +41,7 @@ static void lay_out(void *owner)
     self->rows = polar_scratch_take(scratch, self->slots * self->row_length, sizeof(int16_t));
     space->checkpoints = polar_scratch_take(scratch, cuts ? words : 0, sizeof(polar_checkpoint));
     space->cuts = polar_scratch_take(scratch, cuts, sizeof(polar_recorded_cut));
-    space->cut_places = polar_scratch_take(scratch, cuts, sizeof(polar_cut_place));
+    space->cut_positions = polar_scratch_take(scratch, cuts, sizeof(uint32_t));
     self->likelihood = polar_scratch_take(scratch, cuts ? METRIC_LEVELS : 0, sizeof(double));
 }
 
@@ -159,15 +159,14 @@ static size_t cuts(polar_engine *engine, unsigned attempt, double scale, polar_c
     const uint32_t first = flips ? flips->position[flips->count - 1] + 1U : 0;
     size_t count = 0;
     for (uint32_t i = 0; i < space->cut_count; i++) {
-        const polar_cut_place *place = &space->cut_places[i];
-        if (place->position < first)
+        if (space->cut_positions[i] < first)
             continue;
-        const double offset = place->metric_offset * nats_per_step;
         const polar_recorded_cut *cut = &space->cuts[i];
+        const double offset = cut->offsets.lane[attempt * list] * nats_per_step;
         out[count++] = (polar_cut){
             .kept = log_sum(self->likelihood, &cut->kept.lane[attempt * list], list) - offset,
             .dropped = log_sum(self->likelihood, &cut->dropped.lane[attempt * list], list) - offset,
-            .position = place->position,
+            .position = space->cut_positions[i],
         };
     }
     return count;

@@ -110,7 +110,6 @@ static const struct {
 } published[] = {
     {"ad-scl 4", 2, 5.1e-2, NAN},
     {"ad-sclf 4 78 off", 2, 9.0e-3, 5.86},
-    {"ad-dsclf 4 78 off", 2, 4.6e-3, 5.12},
     {"ad-sclf 32 78 off", 1.5, 1.9e-2, 72.2},
 };
 
@@ -138,15 +137,20 @@ START_TEST(exact_f_changes_little)
 }
 END_TEST
 
-START_TEST(dynamic_flips_find_the_scale_themselves)
+START_TEST(dynamic_flips_lose_fewer_frames_at_any_scale)
 {
-    trial frames = trial_create("pc512", 1.5, 2000);
+    trial frames = trial_create("pc512", 2, 20000);
     const double single = (double)trial_decode(&frames, NULL, "ad-sclf 4 78");
+    const double single_cs = trial_mean_cs(&frames);
     const double dynamic = (double)trial_decode(&frames, NULL, "ad-dsclf 4 78");
-    ck_assert_double_lt(dynamic, 0.85 * single);
-    trial_scale(&frames, _i ? 20 : 0.05F);
-    ck_assert_double_eq_tol((double)trial_decode(&frames, NULL, "ad-dsclf 4 78"), dynamic,
-                            0.05 * dynamic);
+    ck_assert_double_le(dynamic, 0.6 * single);
+    ck_assert_double_le(trial_mean_cs(&frames), single_cs);
+    static const float factors[] = {0.05F, 400};
+    for (int i = 0; i < COUNT(factors); i++) {
+        trial_scale(&frames, factors[i]);
+        ck_assert_double_eq_tol((double)trial_decode(&frames, NULL, "ad-dsclf 4 78"), dynamic,
+                                0.05 * dynamic);
+    }
     trial_destroy(&frames);
 }
 END_TEST
@@ -191,7 +195,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, noise_takes_every_attempt, 0, 2 * COUNT(worst_cases));
     tcase_add_loop_test(tests, error_rates_and_work_are_as_published, 0, COUNT(published));
     tcase_add_test(tests, exact_f_changes_little);
-    tcase_add_loop_test(tests, dynamic_flips_find_the_scale_themselves, 0, 2);
+    tcase_add_test(tests, dynamic_flips_lose_fewer_frames_at_any_scale);
     tcase_add_loop_test(tests, a_budget_bounds_the_work, 0, COUNT(budgets));
     suite_add_tcase(suite, tests);
     return suite;

@@ -37,6 +37,7 @@ static bool visit_word(list_run *self, size_t word, vec *origin)
         return decode_word(self, word, origin);
     *vec_array(&checkpoint->metric_before) = self->paths.metric;
     *vec_array(&checkpoint->parity_before) = self->paths.parity;
+    checkpoint->offsets_before = self->paths.offsets;
     const bool moved = decode_word(self, word, origin);
     *vec_array(&checkpoint->bits) = *bits;
     *vec_array(&checkpoint->origin) = moved ? *origin : vec_lane_numbers();
@@ -134,6 +135,7 @@ static void resume(list_run *self)
     polar_checkpoint *checkpoint = &self->space->checkpoints[self->resume_word];
     paths_set_metric(&self->paths, *vec_array(&checkpoint->metric_before));
     self->paths.parity = *vec_array(&checkpoint->parity_before);
+    self->paths.offsets = checkpoint->offsets_before;
 }
 
 void TIERED(decode_list)(polar_workspace *space, const polar_run *run, polar_paths *result)

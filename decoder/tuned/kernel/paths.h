@@ -16,7 +16,7 @@ typedef struct path_set {
     int list;
     uint32_t last_lanes;
     bool recorded;
-    int32_t metric_offset; /* what rebasing has taken off lane 0, while recorded */
+    polar_offsets offsets; /* kept only if recorded */
 } path_set;
 
 /* What a subtree decided. Lanes are never copied: its parent reads its own values through
@@ -58,8 +58,12 @@ OUT_OF_LINE void paths_rebase(path_set *self)
     const vec metric = vec_min(self->metric, limit);
     self->slack = vec_max(vec_subs(vec_min(worst, limit), metric), vec_all(1));
     self->metric = vec_adds(vec_subs(metric, best), vec_all(POLAR_BEST_METRIC));
-    if (self->recorded)
-        self->metric_offset += best.p[0][0] - POLAR_BEST_METRIC;
+    if (self->recorded) {
+        int16_t taken[POLAR_LANES];
+        memcpy(taken, &best, sizeof taken);
+        for (int lane = 0; lane < POLAR_LANES; lane++)
+            self->offsets.lane[lane] += taken[lane] - POLAR_BEST_METRIC;
+    }
 }
 
 INLINE uint32_t paths_contested(const path_set *self, const vec *llr, int count)

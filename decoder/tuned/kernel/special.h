@@ -62,7 +62,8 @@ INLINE void record_cut(list_run *self, uint32_t index, vec kept, vec dropped)
     polar_workspace *space = self->space;
     *vec_array(&space->cuts[space->cut_count].kept) = kept;
     *vec_array(&space->cuts[space->cut_count].dropped) = dropped;
-    space->cut_places[space->cut_count++] = (polar_cut_place){index, self->paths.metric_offset};
+    space->cuts[space->cut_count].offsets = self->paths.offsets;
+    space->cut_positions[space->cut_count++] = index;
 }
 
 INLINE outcome cut(list_run *self, vec llr, uint32_t index)
