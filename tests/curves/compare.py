@@ -31,7 +31,10 @@ def simulate(polarctl, curve, point, seed):
                "list": curve["L"], "ebn0": point["ebn0_db"], "seed": seed, "output": "json",
                "errors": min(point["frame_errors"], MOST_ERRORS)}
     command = [polarctl, "simulate", "--local", *(f"--{k}={v}" for k, v in options.items())]
-    return json.loads(subprocess.run(command, check=True, stdout=subprocess.PIPE).stdout)
+    process = subprocess.run(command, capture_output=True, text=True)
+    if process.returncode:
+        sys.exit(process.stderr)
+    return json.loads(process.stdout)
 
 
 def standard_errors(ours, theirs):
