@@ -1,0 +1,1 @@
+polard_add_pytest(installed test_installed.py)
