@@ -33,11 +33,11 @@ struct lifecycle {
 static void report_status(const struct lifecycle *lifecycle, const char *prefix)
 {
     const struct stats *stats = &lifecycle->server->service->stats;
-    sd_notifyf(false, "%sSTATUS=%s: %" PRIu64 " connections, %.0f frames/s, %" PRIu64 " queued%s",
+    sd_notifyf(false, "%sSTATUS=%s: %.0f frames/s, %" PRIu64 " queued, %" PRIu64 " connected%s",
                prefix, lifecycle->drain_deadline ? "Draining" : "Serving",
-               (uint64_t)stats->connections, (double)stats->frames_per_second,
-               (uint64_t)stats->queue_depth,
-               lifecycle->reload_was_refused ? "; the last reload was refused" : "");
+               (double)stats->frames_per_second, (uint64_t)stats->queue_depth,
+               (uint64_t)stats->connections,
+               lifecycle->reload_was_refused ? ". The last reload was refused" : "");
 }
 
 static void on_tick(EVENT_ARGUMENTS)

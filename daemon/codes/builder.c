@@ -26,7 +26,12 @@ bool builder_build_one(struct builder *builder)
     if (!oldest)
         return false;
     struct build_order *order = CONTAINER_OF(oldest, struct build_order, letter);
-    order->code = code_cache_build(builder->cache, order->code, &order->error);
+    if (order->cancelled) {
+        shared_code_destroy(order->code);
+        order->code = NULL;
+    } else {
+        order->code = code_cache_build(builder->cache, order->code, &order->error);
+    }
     mailbox_post(oldest);
     return true;
 }

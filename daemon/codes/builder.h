@@ -10,6 +10,7 @@ struct build_order {
     struct letter letter;     /* posted when the order is done */
     struct shared_code *code; /* unbuilt going in; held, or NULL, coming back */
     polar_error error;
+    atomic_bool cancelled; /* it then comes back without a code, unless building has begun */
 };
 
 struct builder {

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void destroy(struct shared_code *code)
+void shared_code_destroy(struct shared_code *code)
 {
     polar_code_destroy(code->code);
     proto_spec_files_free(&code->files);
@@ -22,7 +22,7 @@ struct shared_code *shared_code_create(const struct code_source *source)
     code->memory = sizeof *code + spec_size;
     for (size_t i = 0; i < source->file_count; i++) {
         if (!proto_spec_files_add(&code->files, &source->files[i])) {
-            destroy(code);
+            shared_code_destroy(code);
             return NULL;
         }
         code->memory += strlen(source->files[i].name) + source->files[i].size;
@@ -68,7 +68,7 @@ static void evict(struct code_cache *cache)
         tdelete(&oldest->source, &cache->tree, compare_sources);
         cache->count--;
         cache->memory -= oldest->memory;
-        destroy(oldest);
+        shared_code_destroy(oldest);
     }
 }
 
@@ -151,7 +151,7 @@ struct shared_code *code_cache_build(struct code_cache *cache, struct shared_cod
             *error = (polar_error){POLAR_CAUSE_NO_MEMORY, "out of memory"};
     }
     if (code != unbuilt)
-        destroy(unbuilt);
+        shared_code_destroy(unbuilt);
     return code;
 }
 

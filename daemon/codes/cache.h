@@ -43,6 +43,7 @@ struct code_cache_usage {
 
 /* A copy of the source, not yet built. Returns NULL without memory. */
 struct shared_code *shared_code_create(const struct code_source *source);
+void shared_code_destroy(struct shared_code *code);
 
 void code_cache_init(struct code_cache *cache);
 

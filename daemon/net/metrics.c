@@ -4,6 +4,7 @@
 #include "daemon/stats/prometheus.h"
 
 #include <event2/buffer.h>
+#include <event2/bufferevent.h>
 #include <event2/http.h>
 #include <event2/listener.h>
 #include <stdlib.h>
@@ -79,6 +80,16 @@ static void on_accept_error(struct evconnlistener *listener, void *context)
         evconnlistener_disable(listener);
 }
 
+/* libevent goes on reading while a reply is unsent, without bound unless it is given one. */
+static struct bufferevent *create_stream(struct event_base *base, void *context)
+{
+    (void)context;
+    struct bufferevent *stream = bufferevent_socket_new(base, -1, 0);
+    if (stream)
+        bufferevent_setwatermark(stream, EV_READ, 0, 2 * MAX_HEADERS_SIZE);
+    return stream;
+}
+
 static bool take_socket(struct metrics *metrics, struct event_base *base,
                         struct listening_socket *socket)
 {
@@ -100,6 +111,7 @@ static bool set_up(struct metrics *metrics, struct event_base *base, struct sock
     if (!http || evhttp_set_cb(http, "/metrics", on_metrics, metrics) ||
         evhttp_set_cb(http, "/health", on_health, metrics))
         return false;
+    evhttp_set_bevcb(http, create_stream, NULL);
     evhttp_set_gencb(http, on_other, NULL);
     evhttp_set_allowed_methods(http, EVHTTP_REQ_GET | EVHTTP_REQ_HEAD);
     evhttp_set_max_headers_size(http, MAX_HEADERS_SIZE);

@@ -47,7 +47,8 @@ void dispatcher_stage(struct dispatcher *dispatcher, struct job *job)
 static bool decode_here(struct dispatcher *dispatcher, struct job *job)
 {
     const struct session *session = CONTAINER_OF(job->flow, struct session, flow);
-    if (session->jobs > 1 || job->recipe->info->n > MAX_N_ON_LOOP)
+    if (session->jobs > 1 || session->wait != WAIT_FOR_INPUT ||
+        job->recipe->info->n > MAX_N_ON_LOOP)
         return false;
     struct batch *batch = dispatcher->own_batch;
     batch_begin(batch, job->recipe);

@@ -87,13 +87,13 @@ static void on_built(struct letter *letter)
     struct opening *opening = CONTAINER_OF(letter, struct opening, order.letter);
     struct session *session = opening->session;
     const polar_error *error = &opening->order.error;
-    session->building = false;
+    session->building = NULL;
     session_touch(session);
     if (opening->order.code)
         finish(opening, opening->order.code);
     else if (error->cause == POLAR_CAUSE_NO_MEMORY)
         session_refuse_for_memory(session, opening->id);
-    else
+    else if (error->cause != POLAR_CAUSE_NONE)
         session_refuse(session, opening->id, PROTO_REASON(BAD_SPEC), "%s", error->message);
     free(opening);
 }
@@ -111,7 +111,7 @@ static void order_build(const struct opening *pending, const struct code_source 
     *opening = *pending;
     opening->order.letter = (struct letter){.to = &session->dispatcher->mailbox, .open = on_built};
     opening->order.code = unbuilt;
-    session->building = true;
+    session->building = &opening->order;
     builder_submit(&session->dispatcher->service->builder, &opening->order);
 }
 

@@ -59,6 +59,8 @@ void session_give_up_work(struct session *session)
 void session_end(struct session *session)
 {
     session->state = SESSION_OVER;
+    if (session->building)
+        session->building->cancelled = true;
     session_give_up_work(session);
     session_touch(session);
 }

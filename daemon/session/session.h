@@ -26,7 +26,7 @@ struct session {
     session_state state;
     session_wait wait;
     bool greeted;
-    bool building;
+    struct build_order *building; /* the code that it waits for, or NULL */
     bool touched;
     TAILQ_ENTRY(session) touched_link;
 

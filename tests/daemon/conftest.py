@@ -1,4 +1,6 @@
 import contextlib
+import re
+import signal
 import ssl
 
 import pytest
@@ -46,6 +48,20 @@ def limited(configured):
         return configured("[limits]\n" + "".join(lines))
 
     return start
+
+
+@pytest.fixture
+def reload():
+    """reload(daemon, TEXT) replaces its configuration, and gives the log line with the outcome."""
+
+    def replace(daemon, text):
+        outcome = r"reload(?:ed| refused).*\n"
+        count = len(re.findall(outcome, daemon.log()))
+        daemon.config_path.write_text(text)
+        daemon.process.send_signal(signal.SIGHUP)
+        return daemon.wait_for_log(outcome, count + 1)[-1].strip()
+
+    return replace
 
 
 @pytest.fixture

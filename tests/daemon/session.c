@@ -159,7 +159,7 @@ START_TEST(a_lone_clean_frame_needs_no_worker)
 }
 END_TEST
 
-START_TEST(others_are_served_while_a_code_is_built)
+START_TEST(a_build_holds_nobody_else_up_and_is_dropped_with_its_session)
 {
     struct session waiting;
     struct session other;
@@ -174,6 +174,7 @@ START_TEST(others_are_served_while_a_code_is_built)
     session_end(&waiting);
     ck_assert(!session_is_finished(&waiting));
     rig_disconnect(&rig, &waiting);
+    ck_assert_uint_eq(code_cache_get_usage(&rig.service->cache).count, 1);
     rig_disconnect(&rig, &other);
 }
 END_TEST
@@ -186,7 +187,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, a_stream_cut_anywhere_but_between_messages_is_named);
     tcase_add_test(tests, requests_of_two_connections_share_batches_and_reuse_memory);
     tcase_add_test(tests, a_lone_clean_frame_needs_no_worker);
-    tcase_add_test(tests, others_are_served_while_a_code_is_built);
+    tcase_add_test(tests, a_build_holds_nobody_else_up_and_is_dropped_with_its_session);
     Suite *suite = suite_create("daemon");
     suite_add_tcase(suite, tests);
     return suite;

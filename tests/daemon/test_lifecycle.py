@@ -79,13 +79,11 @@ def test_a_client_that_does_not_read_cannot_prevent_the_exit(start_polard, conne
     polard.stop()
 
 
-def test_a_reload_keeps_connections_and_their_codes(configured, connect):
+def test_a_reload_keeps_connections_and_their_codes(configured, reload, connect):
     polard = configured("[code a]\nspec = n=64,payload=8,crc=0x07/8")
     old = connect(polard)
     old.open("a")
-    polard.config_path.write_text("[limits]\nmax-frames = 1\n[code b]\nspec = nr-bch")
-    polard.process.send_signal(signal.SIGHUP)
-    polard.wait_for_log("reloaded")
+    assert reload(polard, "[limits]\nmax-frames = 1\n[code b]\nspec = nr-bch") == "reloaded"
     assert statuses_of(old.decode(clean(2, 64))) == ["ok"] * 2
     assert old.open("b", 1).info.frame_length == 864
     old.refused("bad_spec", open_code={"handle": 2, "spec": "a"})
@@ -98,17 +96,14 @@ def test_a_reload_keeps_connections_and_their_codes(configured, connect):
     ("[code b]\nspec = n=7", "polard.conf:4: n=7"),
     ("[tls]\ncertificate = gone.pem", "polard.conf:4: cannot use"),
 ])
-def test_a_bad_reload_changes_nothing(configured, connect, mistake, words):
+def test_a_bad_reload_changes_nothing(configured, reload, connect, mistake, words):
     polard = configured("[code a]\nspec = nr-bch")
-    polard.config_path.write_text("[limits]\nmax-frames = 1\n" + mistake)
-    polard.process.send_signal(signal.SIGHUP)
-    assert words in polard.wait_for_log("reload refused.*\n")[0]
+    assert words in reload(polard, "[limits]\nmax-frames = 1\n" + mistake)
     wire = connect(polard)
     assert (wire.welcome.limits.max_frames, wire.open("a").name) == (4096, "a")
 
 
-def test_a_reload_says_what_needs_a_restart(configured):
+def test_a_reload_says_what_needs_a_restart(configured, reload):
     polard = configured()
-    polard.config_path.write_text("[server]\nloops = 2")
-    polard.process.send_signal(signal.SIGHUP)
-    polard.wait_for_log("warning: .* only on restart")
+    reload(polard, "[server]\nloops = 2")
+    assert "change only on restart" in polard.log()

@@ -152,13 +152,15 @@ def trickle_until_answered(wire):
 
 
 @pytest.mark.parametrize("trickles", [False, True])
-def test_time_to_say_hello(limited, connect, trickles):
-    polard = limited(handshake_timeout="500ms")
+def test_time_to_say_hello(configured, connect, reload, trickles):
+    polard = configured()
+    observer = connect(polard)
+    reload(polard, "[limits]\nhandshake-timeout = 100ms")
     wire = connect(polard, hello=False)
     if trickles:
         trickle_until_answered(wire)
     wire.sent_away("handshake_timeout")
-    assert refusals(connect(polard), "handshake_timeout") == 1
+    assert refusals(observer, "handshake_timeout") == 1
 
 
 def test_time_to_finish_a_message(limited, connect):

@@ -5,6 +5,7 @@ import subprocess
 import pytest
 
 from frames import clean, noise, start_long_search
+from wire import open_socket
 
 
 @pytest.fixture
@@ -12,8 +13,12 @@ def polard(configured):
     return configured("drain-timeout = 600s\n[metrics]\nlisten = 127.0.0.1:0")
 
 
+def address_of(polard):
+    return polard.wait_for_log(r"metrics on http://(\S+)/")[0]
+
+
 def get(polard, path):
-    connection = http.client.HTTPConnection(polard.wait_for_log(r"metrics on http://(\S+)/")[0])
+    connection = http.client.HTTPConnection(address_of(polard))
     connection.request("GET", path)
     response = connection.getresponse()
     answer = response.status, response.read().decode()
@@ -70,6 +75,15 @@ def test_clients_cannot_make_labels_without_end(polard, connect):
     text = get(polard, "/metrics")[1]
     assert len(set(re.findall('code="(.*?)"', text))) == 65
     assert samples_of(text)['cs_count{code="other"}'] == 100 - 63
+
+
+def test_a_scraper_that_never_reads_is_not_read_either(polard):
+    with open_socket(address_of(polard), receive_buffer=4096) as scraper:
+        scraper.settimeout(0.5)
+        with pytest.raises(TimeoutError):
+            for _ in range(1000):
+                scraper.sendall(b"GET /metrics HTTP/1.1\r\nHost: a\r\n\r\n" * 2000)
+        assert get(polard, "/health")[0] == 200
 
 
 def test_health_fails_while_draining(polard, connect):

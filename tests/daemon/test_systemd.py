@@ -4,7 +4,6 @@ import contextlib
 import ctypes
 import os
 import re
-import signal
 import socket
 import subprocess
 from pathlib import Path
@@ -52,14 +51,13 @@ def manager(socket_address):
         yield manager
 
 
-def test_readiness_status_reload_and_stop_are_announced(configured, connect, manager):
+def test_readiness_status_reload_and_stop_are_announced(configured, connect, reload, manager):
     polard = configured(env=manager.environment)
-    assert "STATUS=Serving: 0 connections" in manager.wait_for("READY=1")
+    assert "STATUS=Serving: 0 frames/s" in manager.wait_for("READY=1")
     connect(polard)
-    manager.wait_for("STATUS=Serving: 1 connection")
+    manager.wait_for("1 connected")
     for text, refused in ("nonsense", True), ("", False):
-        polard.config_path.write_text(text)
-        polard.process.send_signal(signal.SIGHUP)
+        reload(polard, text)
         manager.wait_for("RELOADING=1")
         assert ("reload was refused" in manager.wait_for("READY=1")) == refused
     polard.process.terminate()

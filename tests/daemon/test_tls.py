@@ -1,4 +1,3 @@
-import signal
 import socket
 import ssl
 import subprocess
@@ -76,12 +75,14 @@ def test_plain_text_is_a_failure_and_a_port_check_is_not(start_tls, connect):
     assert counts(stats.refusals)["tls_failed"] == 1
 
 
-def test_a_handshake_has_a_time_limit(start_tls, connect):
-    polard = start_tls(limits="handshake-timeout = 500ms")
+def test_a_handshake_has_a_time_limit(start_tls, connect, reload):
+    polard = start_tls()
+    observer = connect(polard)
+    reload(polard, polard.config_path.read_text() + "handshake-timeout = 100ms")
     wire = connect(polard.addresses[1], hello=False)
     wire.write(b"\x16\x03\x01")
     assert wire.receive() is None
-    assert counts(connect(polard).stats().refusals)["handshake_timeout"] == 1
+    assert counts(observer.stats().refusals)["handshake_timeout"] == 1
 
 
 def test_half_a_record_counts_as_an_unfinished_message(start_tls, connect, client_tls):
@@ -99,14 +100,11 @@ def test_go_away_is_said_inside_tls(start_tls, connect, client_tls):
 
 
 def test_certificates_change_without_dropping_a_connection(
-        start_tls, connect, client_tls, certificates):
+        start_tls, connect, client_tls, certificates, reload):
     polard = start_tls()
     old = connect(polard.addresses[1], tls=client_tls())
     old.open()
-    polard.config_path.write_text(
-        "[server]\nlisten-tls = 127.0.0.1:0\n" + tls_section(certificates.stranger))
-    polard.process.send_signal(signal.SIGHUP)
-    polard.wait_for_log("reloaded")
+    assert reload(polard, tls_section(certificates.stranger)) == "reloaded"
     assert old.decode(clean(1)).cs == [1]
     connect(polard.addresses[1], tls=client_tls(ca=certificates.other_ca)).ping()
     with pytest.raises(ssl.SSLCertVerificationError):
