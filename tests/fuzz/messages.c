@@ -18,10 +18,10 @@ static const char CONFIG[] = "[limits]\n"
                              "max-in-flight = 3K\nmax-unread = 1K\ncode-cache = 200K\n"
                              "[code tiny]\nspec = n=16,payload=4,crc=0x3/4\nlist = 4\nflips = 3\n";
 
-typedef struct tally {
+typedef struct counts {
     uint64_t replies;
     bool cut_short;
-} tally;
+} counts;
 
 static void require(bool holds)
 {
@@ -36,7 +36,7 @@ static void require_printable(const char *text)
         require(*text >= ' ' && *text <= '~');
 }
 
-static void read_replies(struct rig *rig, struct session *session, tally *tally)
+static void read_replies(struct rig *rig, struct session *session, counts *tally)
 {
     for (rig_settle(rig); proto_buffer_size(&session->output) > 0; rig_settle(rig)) {
         const Polard__ServerMessage *reply = rig_reply(rig, session);
@@ -72,7 +72,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         rig_send_open(&session, 0, "tiny", NULL);
         rig_send_open(&session, 1, "nr-dci,payload=12,e=40", NULL);
     }
-    tally tally = {0};
+    counts tally = {0};
     size_t piece = 1 + (size_t)(data[0] >> PIECE_SHIFT) * (data[0] >> PIECE_SHIFT);
     for (size_t at = 1; at < size; at += piece) {
         rig_feed(&session, data + at, MIN(piece, size - at));
