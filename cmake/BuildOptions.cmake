@@ -27,6 +27,7 @@ if(POLARD_SANITIZE)
     add_compile_options(-fsanitize=${POLARD_SANITIZE} -fno-sanitize-recover=all
                         -fno-omit-frame-pointer -g)
     add_link_options(-fsanitize=${POLARD_SANITIZE})
+    add_compile_definitions(POLARD_SANITIZED)
 endif()
 if(POLARD_FUZZ)
     add_compile_options(-fsanitize=fuzzer-no-link)

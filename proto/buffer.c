@@ -12,7 +12,7 @@ static bool make_room(proto_buffer *buffer, size_t size)
     size_t queued = proto_buffer_size(buffer);
     if (size > SIZE_MAX / 4 - queued)
         return false;
-    if (buffer->start > 0) {
+    if (buffer->memory && buffer->start > 0) {
         memmove(buffer->memory, buffer->memory + buffer->start, queued);
         buffer->start = 0;
         buffer->end = queued;

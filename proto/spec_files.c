@@ -81,7 +81,7 @@ bool proto_spec_files_add(proto_spec_files *set, const polar_spec_file *file)
     if (!block)
         return false;
     memcpy(block, file->name, name_size);
-    if (file->size > 0)
+    if (file->data)
         memcpy(block + name_size, file->data, file->size);
     set->files[set->count++] = (polar_spec_file){block, block + name_size, file->size};
     return true;

@@ -43,6 +43,13 @@ static bool check(const struct named_code *named, const struct config *config, u
            config_fail(config, line, problem, "[code %s]: %s", named->name, cause.message);
 }
 
+static void destroy(struct catalog *catalog)
+{
+    for (size_t i = 0; i < catalog->count; i++)
+        code_cache_let_go(catalog->cache, catalog->codes[i].code);
+    free(catalog);
+}
+
 struct catalog *catalog_create(const struct config *config, struct code_cache *cache,
                                struct problem *problem)
 {
@@ -63,17 +70,14 @@ struct catalog *catalog_create(const struct config *config, struct code_cache *c
     }
     if (complete)
         return catalog;
-    catalog_let_go(catalog);
+    destroy(catalog);
     return NULL;
 }
 
 void catalog_let_go(struct catalog *catalog)
 {
-    if (!catalog || --catalog->holders > 0)
-        return;
-    for (size_t i = 0; i < catalog->count; i++)
-        code_cache_let_go(catalog->cache, catalog->codes[i].code);
-    free(catalog);
+    if (catalog && --catalog->holders == 0)
+        destroy(catalog);
 }
 
 /* The text before the first of `ends`, without blanks around it. */

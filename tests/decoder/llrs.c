@@ -198,7 +198,7 @@ Suite *test_suite(void)
         kernels++;
     Suite *suite = suite_create("decoder_llrs");
     TCase *tests = tcase_create("llrs");
-    for (int t = 0; t < COUNT(all); t++)
+    for (size_t t = 0; t < sizeof all / sizeof(const TTest *); t++)
         tcase_add_loop_test(tests, all[t], 0, kernels);
     suite_add_tcase(suite, tests);
     return suite;

@@ -9,8 +9,8 @@ endfunction()
 
 polar_add_tier(portable)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(x86_64|amd64|AMD64)$")
-    set(gcc $<C_COMPILER_ID:GNU>)
-    polar_add_tier(avx2 -mavx2 $<${gcc}:-mmove-max=256> $<${gcc}:-mstore-max=256>)
+    # Without a preferred width, gcc copies vectors in halves and then stalls on reading them whole.
+    polar_add_tier(avx2 -mavx2 -mprefer-vector-width=256)
     polar_add_tier(avx512 -mavx512bw -mavx512dq -mavx512vl -mprefer-vector-width=512)
 endif()
 set(POLAR_TIER_OBJECTS ${POLAR_TIER_OBJECTS} PARENT_SCOPE)

@@ -8,7 +8,12 @@
 #define JOIN(name, tier) JOIN_NOW(name, tier)
 #define TIERED(name) JOIN(name, POLAR_TIER)
 
+/* Instrumented, a word's fully inlined tree takes minutes to compile. */
+#ifdef POLARD_SANITIZED
+#define INLINE static inline
+#else
 #define INLINE static inline __attribute__((always_inline))
+#endif
 #define OUT_OF_LINE static __attribute__((noinline))
 #define UNROLLED _Pragma("GCC unroll 32")
 
@@ -16,7 +21,7 @@ void TIERED(quantize)(const polar_plan *plan, const polar_frame *frame, int16_t 
                       polar_signal *signal);
 void TIERED(fill_channel)(polar_workspace *space);
 void TIERED(decode_sc)(polar_workspace *space);
-void TIERED(decode_list)(polar_workspace *space, const polar_run *run, polar_paths *paths);
+void TIERED(decode_list)(polar_workspace *space, const polar_run *run, polar_paths *result);
 void TIERED(check_crc)(const polar_workspace *space, polar_paths *paths);
 void TIERED(extract_payloads)(polar_workspace *space);
 void TIERED(measure_fit)(polar_workspace *space);

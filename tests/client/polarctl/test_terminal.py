@@ -81,7 +81,8 @@ def test_watch_shows_rates_and_the_histogram_of_the_interval(polarctl, bin_dir, 
     _, llrs = transmit(polarctl, 5)
     decode(polarctl, llrs, *server, "--algorithm", "scl", "--list", 8)
     with terminal(bin_dir, "stats", *server, "--watch", "--interval", 0.05) as view:
-        assert any(re.match(r" *8-15 +5 100.00 % +#{40}$", line) for line in view.screen_with("c_s"))
+        screen = view.screen_with("c_s")
+        assert any(re.match(r" *8-15 +5 100.00 % +#{40}$", line) for line in screen)
         decode(polarctl, llrs[:1], *server)
         page = "\n".join(view.screen_with("last interval"))
         assert re.search(r"^ *1 +1 100.00 % +#{40}$", page, re.M)
