@@ -148,6 +148,31 @@ START_TEST(corrected_counts_turned_signs)
 }
 END_TEST
 
+START_TEST(bytes_decode_as_the_same_floats_do_at_any_level)
+{
+    static const float steps[] = {0.05F, 0.3F, 1, 7, 40, 1000};
+    for (int s = 0; s < COUNT(steps); s++) {
+        trial bytes = trial_create("pc512", 1.5, 16);
+        trial floats = trial_create("pc512", 1.5, 16);
+        trial_use_int8(&bytes, steps[s]);
+        for (size_t j = 0; j < bytes.count * bytes.length; j++) {
+            if (bytes.int8_llrs[j] == -INT8_MAX)
+                bytes.int8_llrs[j] = INT8_MIN;
+            floats.llrs[j] = bytes.int8_llrs[j];
+        }
+        for (size_t i = 0; i < bytes.count; i++)
+            bytes.frames[i].flags = floats.frames[i].flags =
+                POLAR_FRAME_WANT_EVIDENCE | (i % 2 ? POLAR_FRAME_POSITIVE_IS_1 : 0);
+        trial_decode(&bytes, KERNEL, "ad-sclf 2 4");
+        trial_decode(&floats, KERNEL, "ad-sclf 2 4");
+        for (size_t i = 0; i < bytes.count; i++)
+            ck_assert(trial_same_result(&bytes, &floats, i));
+        trial_destroy(&bytes);
+        trial_destroy(&floats);
+    }
+}
+END_TEST
+
 START_TEST(format_sign_and_alignment_change_nothing)
 {
     trial expected = trial_create("nr-uci,payload=361,e=1089", 1.5, 8);
@@ -190,6 +215,7 @@ Suite *test_suite(void)
         one_silent_segment_fails_the_frame,
         hard_bits_with_erasures_decode,
         corrected_counts_turned_signs,
+        bytes_decode_as_the_same_floats_do_at_any_level,
         format_sign_and_alignment_change_nothing,
     };
     /* The exact f, the last kernel, is the one thing that needs true LLRs. */

@@ -11,6 +11,8 @@
 /* Min-sum: sign(a) sign(b) min(|a|, |b|). */
 INLINE vec node_f(vec a, vec b)
 {
+    a = vec_load_once(a);
+    b = vec_load_once(b);
     return vec_max(vec_min(a, b), vec_negate(vec_max(a, b)));
 }
 

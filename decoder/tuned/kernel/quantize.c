@@ -1,75 +1,17 @@
 /* Scales a frame to the fixed-point range from its own magnitudes. Floats are summed in the same
- * order on every tier, so that all round alike. */
-#include "decoder/tuned/kernel/vec.h"
+ * order on every tier, so that all round alike. Bytes take a shorter way to the same levels. */
+#include "decoder/tuned/kernel/survey.h"
 
 #include <math.h>
 
 enum {
     FLOATS = PART_LANES / 2,
     SUMS = 2 * PARTS,
-    VALUES_PER_SUM = 1024, /* of squares, in 32 bits */
-    OUTLIER_LEVEL = 8191,  /* leaves infinity room to outweigh it */
+    OUTLIER_LEVEL = 8191, /* leaves infinity room to outweigh it */
 };
-
-/* log2(1 + e^-x) <= BEND (1 - x / KNEE)^2 + (1 - BEND) up to the knee, and 1 - BEND beyond it. */
-static const float KNEE_NATS = 3.5F;
-static const float BEND = 0.942F;
 
 /* Magnitudes round up, so that the smallest keeps its sign. */
 static const float NEARLY_ONE = 0.99999994F;
-
-/* What the evidence bound and the check for outliers need to know of a row. */
-typedef struct survey {
-    int16_t knee;
-    int16_t faint_level;
-    int64_t squares; /* of each magnitude's shortfall from the knee */
-    size_t faint;
-    ints some_squares;
-    part some_faint;
-} survey;
-
-INLINE survey survey_begin(const polar_plan *plan)
-{
-    return (survey){.knee = (int16_t)(KNEE_NATS * plan->steps_per_nat),
-                    .faint_level = (int16_t)(plan->mean_level / 8 + 1)};
-}
-
-INLINE void survey_add(survey *self, part levels)
-{
-    const part magnitude = part_max(levels, part_subs((part){0}, levels));
-    self->some_squares += part_square_pairs(part_max(self->knee - magnitude, (part){0}));
-    self->some_faint -= (magnitude - self->faint_level) >> 15;
-}
-
-INLINE int32_t sum_of(ints values)
-{
-    typedef int32_t quad __attribute__((vector_size(4 * sizeof(int32_t))));
-    quad quads[FLOATS / 4];
-    memcpy(quads, &values, sizeof quads);
-    quad sum = {0};
-    UNROLLED
-    for (int i = 0; i < FLOATS / 4; i++)
-        sum += quads[i];
-    sum += __builtin_shufflevector(sum, sum, 2, 3, 0, 1);
-    return sum[0] + sum[1];
-}
-
-INLINE void survey_carry(survey *self)
-{
-    const int32_t faint_pairs = sum_of((ints)self->some_faint);
-    self->squares += sum_of(self->some_squares);
-    self->faint += (size_t)((faint_pairs >> 16) + (faint_pairs & 0xffff));
-    self->some_squares = (ints){0};
-    self->some_faint = (part){0};
-}
-
-INLINE void survey_end(const survey *self, const polar_plan *plan, polar_signal *signal)
-{
-    const float per_knee = 1 / (float)self->knee;
-    signal->quick_scale = KNEE_NATS * per_knee * plan->mean_level;
-    signal->quick_bits = BEND * ((float)polar_row_length(plan->segment) -
-                                 (float)self->squares * per_knee * per_knee);
-}
 
 /* A frame in blocks of POLAR_LANES values. A last, partial one is copied and padded. */
 typedef struct source {
@@ -78,9 +20,14 @@ typedef struct source {
     float rest[POLAR_LANES];
 } source;
 
+INLINE const void *block_at(const source *from, polar_format format, size_t j)
+{
+    return j < from->whole ? polar_llr_address(from->llrs, format, j) : from->rest;
+}
+
 INLINE void load_block(const source *from, polar_format format, size_t j, floats block[SUMS])
 {
-    const void *llrs = j < from->whole ? polar_llr_address(from->llrs, format, j) : from->rest;
+    const void *llrs = block_at(from, format, j);
     UNROLLED
     for (size_t k = 0; k < SUMS; k++)
         block[k] = floats_load(llrs, format, k * FLOATS);
@@ -104,9 +51,69 @@ INLINE float sum_of_magnitudes(const source *from, polar_format format, size_t l
     return (total[0] + total[2]) + (total[1] + total[3]);
 }
 
+INLINE float sum_of_bytes(const source *from, size_t length)
+{
+    ints sum = {0};
+    size_t j = 0;
+    for (; j + 2 * POLAR_LANES <= from->whole; j += 2 * POLAR_LANES) {
+        EACH_PART(k)
+            sum += bytes_sum_magnitudes((const int8_t *)from->llrs + j + k * sizeof(part));
+    }
+    for (; j < length; j += POLAR_LANES) {
+        int8_t padded[2 * POLAR_LANES] = {0};
+        memcpy(padded, block_at(from, POLAR_FORMAT_I8, j), POLAR_LANES);
+        EACH_PART(k)
+            sum += bytes_sum_magnitudes(padded + k * sizeof(part));
+    }
+    return (float)sum_of(sum);
+}
+
+/* A factor with 16 significant bits. Its product with a byte is exact in a float and in integers.
+ */
+typedef struct gain {
+    float factor;
+    uint16_t digits; /* its magnitude is digits / 256 >> shift */
+    int shift;
+    int16_t negative; /* all ones or zero */
+} gain;
+
+INLINE gain gain_near(float factor)
+{
+    uint32_t bits;
+    memcpy(&bits, &factor, sizeof bits);
+    bits &= ~0xffU;
+    memcpy(&factor, &bits, sizeof bits);
+    return (gain){factor, (uint16_t)(bits >> 8 | 0x8000), 127 + 7 - (int)(bits >> 23 & 0xff),
+                  (int16_t)((int32_t)bits >> 31)};
+}
+
+INLINE void scale_bytes(const int8_t *bytes, gain by, int16_t *levels, survey *seen)
+{
+    EACH_PART(k) {
+        const part values = part_load_bytes(bytes + k * PART_LANES);
+        const part size = part_abs(values);
+        const part whole =
+            part_multiply_high((part)((unsigned_part)size << 8), by.digits) >> by.shift;
+        const part magnitude = whole + part_min(size, (part){0} + 1);
+        const part scaled = part_with_sign(magnitude, values ^ by.negative);
+        memcpy(levels + k * PART_LANES, &scaled, sizeof scaled);
+        survey_add(seen, magnitude);
+    }
+}
+
 INLINE floats away_from_zero(floats values)
 {
     return values + (floats)(((ints)values & INT32_MIN) | (ints)((floats){0} + NEARLY_ONE));
+}
+
+INLINE void scale_floats(const floats block[SUMS], gain by, int16_t *levels, survey *seen)
+{
+    EACH_PART(k) {
+        const part scaled = part_narrow(away_from_zero(block[2 * k] * by.factor),
+                                        away_from_zero(block[2 * k + 1] * by.factor));
+        memcpy(levels + k * PART_LANES, &scaled, sizeof scaled);
+        survey_add(seen, part_abs(scaled));
+    }
 }
 
 /* Returns false if the mean magnitude is no use. */
@@ -123,22 +130,25 @@ INLINE bool scale_by_mean(const polar_plan *plan, const polar_frame *frame, pola
         memcpy(from.rest, polar_llr_address(from.llrs, format, from.whole),
                (count - from.whole) * polar_format_size(format));
     }
-    const float sum = sum_of_magnitudes(&from, format, length);
+    const bool bytes = format == POLAR_FORMAT_I8;
+    const float sum =
+        bytes ? sum_of_bytes(&from, length) : sum_of_magnitudes(&from, format, length);
     if (!(sum > 1e-30F && sum < 1e30F))
         return false;
 
-    const float scale = plan->mean_level * (float)count * polar_llr_sign(frame) / sum;
+    const gain by = gain_near(plan->mean_level * (float)count * polar_llr_sign(frame) / sum);
+    if (bytes && by.shift < 0)
+        return false; /* so many are zero that the check below would fail */
     survey seen = survey_begin(plan);
     for (size_t j = 0; j < length; survey_carry(&seen)) {
         const size_t end = j + VALUES_PER_SUM < length ? j + VALUES_PER_SUM : length;
         for (; j < end; j += POLAR_LANES) {
-            floats block[SUMS];
-            load_block(&from, format, j, block);
-            EACH_PART(k) {
-                const part levels = part_narrow(away_from_zero(block[2 * k] * scale),
-                                                away_from_zero(block[2 * k + 1] * scale));
-                memcpy(row + j + k * PART_LANES, &levels, sizeof levels);
-                survey_add(&seen, levels);
+            if (bytes) {
+                scale_bytes(block_at(&from, format, j), by, row + j, &seen);
+            } else {
+                floats block[SUMS];
+                load_block(&from, format, j, block);
+                scale_floats(block, by, row + j, &seen);
             }
         }
     }
@@ -170,7 +180,7 @@ OUT_OF_LINE void scale_carefully(const polar_plan *plan, const polar_frame *fram
     survey seen = survey_begin(plan);
     for (size_t j = 0; j < length; j += POLAR_LANES) {
         EACH_PART(k)
-            survey_add(&seen, vec_load(row + j).p[k]);
+            survey_add(&seen, part_abs(vec_load(row + j).p[k]));
         survey_carry(&seen);
     }
     survey_end(&seen, plan, signal);

@@ -57,14 +57,30 @@ static void decode_words(const polar_workspace *space, size_t node, size_t words
     }
 
     const size_t half = words / 2;
+    const vec *second = llr + half * WORD;
     vec *child = node_llrs(space, half);
-    const bool left_is_frozen = plan->node_kind[2 * node] == POLAR_NODE_RATE_0;
-    for (size_t w = 0; !left_is_frozen && w < half; w++)
-        node_left(child + w * WORD, llr + w * WORD, llr + (half + w) * WORD, WORD);
-    decode_words(space, 2 * node, half);
+    if (plan->node_kind[2 * node] == POLAR_NODE_RATE_0) {
+        for (size_t w = 0; w < half; w++)
+            node_right_of_zeros(child + w * WORD, llr + w * WORD, second + w * WORD, WORD);
+        decode_words(space, 2 * node + 1, half);
+        for (size_t w = 0; w < half; w++)
+            bits[w] = bits[half + w];
+        return;
+    }
     for (size_t w = 0; w < half; w++)
-        node_right(child + w * WORD, llr + w * WORD, llr + (half + w) * WORD, bits[w], WORD);
-    decode_words(space, 2 * node + 1, half);
+        node_left(child + w * WORD, llr + w * WORD, second + w * WORD, WORD);
+    decode_words(space, 2 * node, half);
+    if (plan->node_kind[2 * node + 1] == POLAR_NODE_RATE_1) {
+        for (size_t w = 0; w < half; w++) {
+            vec right[WORD];
+            node_right(right, llr + w * WORD, second + w * WORD, bits[w], WORD);
+            bits[half + w] = node_hard_bits(right, WORD);
+        }
+    } else {
+        for (size_t w = 0; w < half; w++)
+            node_right(child + w * WORD, llr + w * WORD, second + w * WORD, bits[w], WORD);
+        decode_words(space, 2 * node + 1, half);
+    }
     for (size_t w = 0; w < half; w++)
         bits[w] = vec_xor(bits[w], bits[half + w]);
 }

@@ -8,6 +8,12 @@
  *   part_load_rows(rows, j)                    8 values of each of rows[0], rows[8], ...
  *   part_zip_low(a, b, n), part_zip_high       interleaves runs of n lanes within each 8
  *   part_square_pairs(a)                       the sum of each two neighbours' squares
+ *   part_abs(a)                                unsigned
+ *   part_with_sign(a, signs)                   -a where `signs` is negative
+ *   part_shortfall(a, limit)                   limit - a, unsigned and at least 0
+ *   part_multiply_high(a, factor)              the upper half of the unsigned product
+ *   part_load_bytes(bytes)                     a part's worth of int8, at any alignment
+ *   bytes_sum_magnitudes(bytes)                of two parts' worth, spread over the result's lanes
  *   floats_load(llrs, format, j)               half a part's worth of LLRs, at any alignment
  *   part_narrow(low, high)                     truncates floats below 2^31, and saturates
  *   vec_less(a, b), vec_blend(lanes, a, b)     lane i is bit i of a 32-bit mask
@@ -90,6 +96,16 @@ PART_BY_PART(vec_negate_where(vec a, vec bits, int i), part_negate_where(a.p[k],
 PART_BY_PART(vec_shift_left(vec a, int n), (part)((unsigned_part)a.p[k] << n))
 PART_BY_PART(vec_shift_right(vec a, int n), (part)((unsigned_part)a.p[k] >> n))
 PART_BY_PART(vec_shift_right_signed(vec a, int n), a.p[k] >> n)
+
+/* gcc would fetch an operand from memory for each use, and loads are the scarcer resource. */
+INLINE vec vec_load_once(vec v)
+{
+#if !defined(POLAR_TIER_portable)
+    EACH_PART(k)
+        __asm__("" : "+v"(v.p[k]));
+#endif
+    return v;
+}
 
 INLINE vec vec_mask(vec v, int bits)
 {

@@ -64,6 +64,37 @@ INLINE ints part_square_pairs(part a)
     return (ints)_mm256_madd_epi16((__m256i)a, (__m256i)a);
 }
 
+INLINE part part_abs(part a)
+{
+    return (part)_mm256_abs_epi16((__m256i)a);
+}
+
+INLINE part part_with_sign(part a, part signs)
+{
+    return (part)_mm256_sign_epi16((__m256i)a, (__m256i)(signs | 1));
+}
+
+INLINE part part_shortfall(part a, int16_t limit)
+{
+    return (part)_mm256_subs_epu16(_mm256_set1_epi16(limit), (__m256i)a);
+}
+
+INLINE part part_multiply_high(part a, uint16_t factor)
+{
+    return (part)_mm256_mulhi_epu16((__m256i)a, _mm256_set1_epi16((short)factor));
+}
+
+INLINE part part_load_bytes(const int8_t *bytes)
+{
+    return (part)_mm256_cvtepi8_epi16(_mm_loadu_si128((const __m128i *)bytes));
+}
+
+INLINE ints bytes_sum_magnitudes(const int8_t *bytes)
+{
+    return (ints)_mm256_sad_epu8(_mm256_abs_epi8(_mm256_loadu_si256((const void *)bytes)),
+                                 _mm256_setzero_si256());
+}
+
 INLINE floats floats_load(const void *llrs, polar_format format, size_t j)
 {
     const void *at = polar_llr_address(llrs, format, j);

@@ -56,6 +56,38 @@ INLINE ints part_square_pairs(part a)
     return (ints)_mm512_madd_epi16((__m512i)a, (__m512i)a);
 }
 
+INLINE part part_abs(part a)
+{
+    return (part)_mm512_abs_epi16((__m512i)a);
+}
+
+INLINE part part_with_sign(part a, part signs)
+{
+    return (part)_mm512_mask_sub_epi16((__m512i)a, _mm512_movepi16_mask((__m512i)signs),
+                                       _mm512_setzero_si512(), (__m512i)a);
+}
+
+INLINE part part_shortfall(part a, int16_t limit)
+{
+    return (part)_mm512_subs_epu16(_mm512_set1_epi16(limit), (__m512i)a);
+}
+
+INLINE part part_multiply_high(part a, uint16_t factor)
+{
+    return (part)_mm512_mulhi_epu16((__m512i)a, _mm512_set1_epi16((short)factor));
+}
+
+INLINE part part_load_bytes(const int8_t *bytes)
+{
+    return (part)_mm512_cvtepi8_epi16(_mm256_loadu_si256((const __m256i *)bytes));
+}
+
+INLINE ints bytes_sum_magnitudes(const int8_t *bytes)
+{
+    return (ints)_mm512_sad_epu8(_mm512_abs_epi8(_mm512_loadu_si512((const void *)bytes)),
+                                 _mm512_setzero_si512());
+}
+
 INLINE floats floats_load(const void *llrs, polar_format format, size_t j)
 {
     const void *at = polar_llr_address(llrs, format, j);

@@ -67,6 +67,42 @@ INLINE ints part_square_pairs(part a)
     return first * first + second * second;
 }
 
+INLINE part part_abs(part a)
+{
+    return (part)((unsigned_part)(a ^ a >> 15) - (unsigned_part)(a >> 15));
+}
+
+INLINE part part_with_sign(part a, part signs)
+{
+    return (a ^ signs >> 15) - (signs >> 15);
+}
+
+INLINE part part_shortfall(part a, int16_t limit)
+{
+    return (part)((uint16_t)limit - (unsigned_part)a) & ((unsigned_part)a < (uint16_t)limit);
+}
+
+INLINE part part_multiply_high(part a, uint16_t factor)
+{
+    typedef uint32_t wide __attribute__((vector_size(2 * sizeof(part))));
+    return __builtin_convertvector(__builtin_convertvector((unsigned_part)a, wide) * factor >> 16,
+                                   part);
+}
+
+INLINE part part_load_bytes(const int8_t *bytes)
+{
+    int8_t narrow __attribute__((vector_size(PART_LANES)));
+    memcpy(&narrow, bytes, sizeof narrow);
+    return __builtin_convertvector(narrow, part);
+}
+
+INLINE ints bytes_sum_magnitudes(const int8_t *bytes)
+{
+    const ints pairs =
+        (ints)(part_abs(part_load_bytes(bytes)) + part_abs(part_load_bytes(bytes + PART_LANES)));
+    return (pairs >> 16) + (pairs & 0xffff);
+}
+
 INLINE floats floats_load(const void *llrs, polar_format format, size_t j)
 {
     return (floats){polar_llr_at(llrs, format, j), polar_llr_at(llrs, format, j + 1),

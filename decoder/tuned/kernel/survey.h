@@ -1,0 +1,67 @@
+/* What the evidence bound and the check for outliers need to know of a row. */
+#ifndef DECODER_TUNED_KERNEL_SURVEY_H
+#define DECODER_TUNED_KERNEL_SURVEY_H
+
+#include "decoder/tuned/kernel/vec.h"
+
+enum {
+    VALUES_PER_SUM = 1024 /* between carries, so that no lane overflows */
+};
+
+/* log2(1 + e^-x) <= BEND (1 - x / KNEE)^2 + (1 - BEND) up to the knee, and 1 - BEND beyond it. */
+static const float KNEE_NATS = 3.5F;
+static const float BEND = 0.942F;
+
+typedef struct survey {
+    int16_t knee;
+    int16_t faint_level;
+    int64_t squares; /* of each magnitude's shortfall from the knee */
+    size_t faint;
+    ints some_squares;
+    part some_faint;
+} survey;
+
+INLINE survey survey_begin(const polar_plan *plan)
+{
+    return (survey){.knee = (int16_t)(KNEE_NATS * plan->steps_per_nat),
+                    .faint_level = (int16_t)(plan->mean_level / 8 + 1)};
+}
+
+INLINE void survey_add(survey *self, part magnitude)
+{
+    const part shortfall = part_shortfall(magnitude, self->knee);
+    self->some_squares += part_square_pairs(shortfall);
+    self->some_faint -= ((int16_t)(self->knee - self->faint_level) - shortfall) >> 15;
+}
+
+INLINE int32_t sum_of(ints values)
+{
+    typedef int32_t quad __attribute__((vector_size(4 * sizeof(int32_t))));
+    quad quads[PART_LANES / 8];
+    memcpy(quads, &values, sizeof quads);
+    quad sum = {0};
+    UNROLLED
+    for (int i = 0; i < PART_LANES / 8; i++)
+        sum += quads[i];
+    sum += __builtin_shufflevector(sum, sum, 2, 3, 0, 1);
+    return sum[0] + sum[1];
+}
+
+INLINE void survey_carry(survey *self)
+{
+    const int32_t faint_pairs = sum_of((ints)self->some_faint);
+    self->squares += sum_of(self->some_squares);
+    self->faint += (size_t)((faint_pairs >> 16) + (faint_pairs & 0xffff));
+    self->some_squares = (ints){0};
+    self->some_faint = (part){0};
+}
+
+INLINE void survey_end(const survey *self, const polar_plan *plan, polar_signal *signal)
+{
+    const float per_knee = 1 / (float)self->knee;
+    signal->quick_scale = KNEE_NATS * per_knee * plan->mean_level;
+    signal->quick_bits = BEND * ((float)polar_row_length(plan->segment) -
+                                 (float)self->squares * per_knee * per_knee);
+}
+
+#endif
