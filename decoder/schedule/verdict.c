@@ -66,6 +66,8 @@ static polar_surprise surprise(polar_batch *batch, size_t slot, polar_fit fit, d
 
 static bool is_plausible(polar_batch *batch, size_t slot, polar_fit fit)
 {
+    if (batch->settings.min_evidence == POLAR_EVIDENCE_OFF)
+        return true;
     const polar_signal *signal = &batch->progress[slot].signal;
     double enough = batch->settings.min_evidence + freedom_bits(batch, slot);
     return signal->quick_bits - signal->quick_scale * fit.distance * M_LOG2E >= enough ||

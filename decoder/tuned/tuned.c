@@ -119,6 +119,7 @@ static void payload(polar_engine *engine, unsigned lane, uint8_t *bytes)
     self->has_payloads = true;
     const polar_lanes *words = self->space.payload;
     const size_t size = polar_segment_payload_bytes(self->space.plan->segment);
+#pragma GCC unroll 8
     for (size_t word = 0; word < size / 2; word++)
         memcpy(bytes + 2 * word, &words[word].lane[lane], 2);
     if (size % 2)

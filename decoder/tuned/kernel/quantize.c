@@ -142,6 +142,7 @@ INLINE bool scale_by_mean(const polar_plan *plan, const polar_frame *frame, pola
     survey seen = survey_begin(plan);
     for (size_t j = 0; j < length; survey_carry(&seen)) {
         const size_t end = j + VALUES_PER_SUM < length ? j + VALUES_PER_SUM : length;
+#pragma GCC unroll 4
         for (; j < end; j += POLAR_LANES) {
             if (bytes) {
                 scale_bytes(block_at(&from, format, j), by, row + j, &seen);

@@ -2,8 +2,7 @@
  * nothing and unfrozen ones are hard decisions. */
 #include "decoder/tuned/kernel/node.h"
 
-/* The nodes within a word are unrolled, so that their LLRs stay in registers. None is all frozen.
- */
+/* The nodes within a word are unrolled, to keep their LLRs in registers. None is all frozen. */
 
 INLINE vec sc_1(const vec *llr, unsigned unfrozen, int first)
 {
@@ -36,56 +35,72 @@ DEFINE_NODE(4, 2)
 DEFINE_NODE(8, 4)
 DEFINE_NODE(16, 8)
 
-static void decode_words(const polar_workspace *space, size_t node, size_t words)
+typedef enum child_rule {
+    LEFT,
+    RIGHT,
+    RIGHT_OF_ZEROS,
+} child_rule;
+
+/* Word w of the LLRs of a child that has `words` of them. */
+INLINE void fill_word(vec *child, const vec *parent, const vec *left_bits, size_t w, size_t words,
+                      child_rule rule)
+{
+    const vec *a = parent + w * WORD;
+    const vec *b = parent + (words + w) * WORD;
+    if (rule == LEFT)
+        node_left(child, a, b, WORD);
+    else if (rule == RIGHT)
+        node_right(child, a, b, left_bits[w], WORD);
+    else
+        node_right_of_zeros(child, a, b, WORD);
+}
+
+static void decode_children(const polar_workspace *space, size_t node, size_t words);
+
+INLINE void decode_node(const polar_workspace *space, size_t node, size_t words, child_rule rule)
 {
     const polar_plan *plan = space->plan;
     const size_t first = node * words - plan->words;
-    const vec *llr = node_llrs(space, words);
+    const vec *parent = node_llrs(space, 2 * words);
     vec *bits = vec_array(space->codeword) + first;
+    const vec *left_bits = rule == RIGHT ? bits - words : NULL;
     if (plan->node_kind[node] == POLAR_NODE_RATE_0) {
         memset(bits, 0, words * sizeof *bits);
-        return;
-    }
-    if (plan->node_kind[node] == POLAR_NODE_RATE_1) {
+    } else if (plan->node_kind[node] == POLAR_NODE_RATE_1 || words == 1) {
+        for (size_t w = 0; w < words; w++) {
+            vec llr[WORD];
+            fill_word(llr, parent, left_bits, w, words, rule);
+            bits[w] = sc_16(llr, plan->unfrozen[first + w], 0);
+        }
+    } else {
+        vec *llr = node_llrs(space, words);
         for (size_t w = 0; w < words; w++)
-            bits[w] = node_hard_bits(llr + w * WORD, WORD);
-        return;
+            fill_word(llr + w * WORD, parent, left_bits, w, words, rule);
+        decode_children(space, node, words);
     }
-    if (words == 1) {
-        *bits = sc_16(llr, plan->unfrozen[first], 0);
-        return;
-    }
+}
 
+static void decode_children(const polar_workspace *space, size_t node, size_t words)
+{
     const size_t half = words / 2;
-    const vec *second = llr + half * WORD;
-    vec *child = node_llrs(space, half);
-    if (plan->node_kind[2 * node] == POLAR_NODE_RATE_0) {
-        for (size_t w = 0; w < half; w++)
-            node_right_of_zeros(child + w * WORD, llr + w * WORD, second + w * WORD, WORD);
-        decode_words(space, 2 * node + 1, half);
+    vec *bits = vec_array(space->codeword) + (node * words - space->plan->words);
+    if (space->plan->node_kind[2 * node] == POLAR_NODE_RATE_0) {
+        decode_node(space, 2 * node + 1, half, RIGHT_OF_ZEROS);
         for (size_t w = 0; w < half; w++)
             bits[w] = bits[half + w];
         return;
     }
-    for (size_t w = 0; w < half; w++)
-        node_left(child + w * WORD, llr + w * WORD, second + w * WORD, WORD);
-    decode_words(space, 2 * node, half);
-    if (plan->node_kind[2 * node + 1] == POLAR_NODE_RATE_1) {
-        for (size_t w = 0; w < half; w++) {
-            vec right[WORD];
-            node_right(right, llr + w * WORD, second + w * WORD, bits[w], WORD);
-            bits[half + w] = node_hard_bits(right, WORD);
-        }
-    } else {
-        for (size_t w = 0; w < half; w++)
-            node_right(child + w * WORD, llr + w * WORD, second + w * WORD, bits[w], WORD);
-        decode_words(space, 2 * node + 1, half);
-    }
+    decode_node(space, 2 * node, half, LEFT);
+    decode_node(space, 2 * node + 1, half, RIGHT);
     for (size_t w = 0; w < half; w++)
         bits[w] = vec_xor(bits[w], bits[half + w]);
 }
 
 void TIERED(decode_sc)(polar_workspace *space)
 {
-    decode_words(space, 1, space->plan->words);
+    const polar_plan *plan = space->plan;
+    if (plan->words == 1)
+        *vec_array(space->codeword) = sc_16(node_llrs(space, 1), plan->unfrozen[0], 0);
+    else
+        decode_children(space, 1, plan->words);
 }
