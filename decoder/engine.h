@@ -60,7 +60,9 @@ typedef struct polar_engine polar_engine;
 typedef struct polar_engine_ops {
     /* Forgets all slots. Returns false when out of memory. */
     bool (*bind)(polar_engine *engine, const polar_segment *segment, size_t slots, bool flips);
-    void (*load)(polar_engine *engine, size_t slot, const polar_frame *frame, polar_signal *signal);
+    /* `next` is the frame of the following slot, if that is to be loaded too, or NULL. */
+    void (*load)(polar_engine *engine, size_t slot, const polar_frame *frame,
+                 const polar_frame *next, polar_signal *signal);
     void (*magnitudes)(polar_engine *engine, size_t slot, float *magnitudes /* [sent_bits] */);
     void (*run)(polar_engine *engine, const polar_run *run, polar_paths *paths);
 

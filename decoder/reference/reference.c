@@ -54,8 +54,10 @@ static double *received(const reference *self, size_t slot)
     return self->received + slot * self->scl.segment->sent_bits;
 }
 
-static void load(polar_engine *engine, size_t slot, const polar_frame *frame, polar_signal *signal)
+static void load(polar_engine *engine, size_t slot, const polar_frame *frame,
+                 const polar_frame *next, polar_signal *signal)
 {
+    (void)next;
     reference *self = (reference *)engine;
     const polar_segment *segment = self->scl.segment;
     *signal = polar_llr_survey(frame, segment);

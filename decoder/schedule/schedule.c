@@ -71,7 +71,10 @@ static void load(polar_batch *batch, size_t slot, unsigned stage)
 {
     polar_progress *progress = &batch->progress[slot];
     polar_result *result = &batch->results[slot];
-    batch->engine->ops->load(batch->engine, slot, &batch->frames[slot], &progress->signal);
+    const polar_frame *frame = &batch->frames[slot];
+    bool more = slot + 1 < batch->count && polar_batch_is_pending(batch, slot + 1);
+    batch->engine->ops->load(batch->engine, slot, frame, more ? frame + 1 : NULL,
+                             &progress->signal);
     result->nans += progress->signal.nans;
     progress->held = POLAR_STATUS_PENDING;
     progress->max_cs = segment_max_cs(batch, slot);

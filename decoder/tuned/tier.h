@@ -53,10 +53,21 @@ typedef struct polar_workspace {
     uint32_t distance[POLAR_LANES];
 } polar_workspace;
 
+/* What takes a frame's mean magnitude to the plan's. The factor has 16 significant bits, so its
+ * product with a byte is exact both in a float and in integers. */
+typedef struct polar_gain {
+    float mean; /* 0 if the frame has no usable one */
+    float factor;
+    int shift; /* the factor's magnitude is digits / 256 >> shift */
+    uint16_t digits;
+    int16_t negative; /* all ones or zero */
+} polar_gain;
+
 struct polar_tier {
+    void (*find_gain)(const polar_plan *plan, const polar_frame *frame, polar_gain *gain);
     /* Writes sent_bits values, and zeros up to the next multiple of POLAR_LANES. */
-    void (*quantize)(const polar_plan *plan, const polar_frame *frame, int16_t *row,
-                     polar_signal *signal);
+    void (*quantize)(const polar_plan *plan, const polar_frame *frame, const polar_gain *gain,
+                     int16_t *row, polar_signal *signal);
     /* From the rows to the channel. */
     void (*fill_channel)(polar_workspace *space);
     /* From the channel to the codewords. */

@@ -17,6 +17,8 @@ typedef struct tuned {
     bool flips;
     int16_t *rows; /* [slots][row_length] */
     size_t row_length;
+    const polar_frame *next; /* the frame whose gain is already found */
+    polar_gain gains[2];     /* of even and odd slots */
 
     const polar_run *run;
     bool has_fits; /* both are worked out for all lanes, when first needed */
@@ -54,6 +56,7 @@ static bool bind(polar_engine *engine, const polar_segment *segment, size_t slot
     /* An odd number of cache lines, or the rows of a run would compete for one cache set. */
     self->row_length = polar_row_length(segment) | POLAR_LANES;
     self->likelihood_step = 0;
+    self->next = NULL;
     return polar_scratch_arrange(&engine->scratch, lay_out, self);
 }
 
@@ -62,10 +65,18 @@ static int16_t *row_of(const tuned *self, size_t slot)
     return self->rows + slot * self->row_length;
 }
 
-static void load(polar_engine *engine, size_t slot, const polar_frame *frame, polar_signal *signal)
+/* A gain ends a long chain of dependent operations, so it is found one frame ahead. */
+static void load(polar_engine *engine, size_t slot, const polar_frame *frame,
+                 const polar_frame *next, polar_signal *signal)
 {
-    const tuned *self = (tuned *)engine;
-    self->tier->quantize(self->space.plan, frame, row_of(self, slot), signal);
+    tuned *self = (tuned *)engine;
+    const polar_plan *plan = self->space.plan;
+    if (frame != self->next)
+        self->tier->find_gain(plan, frame, &self->gains[slot % 2]);
+    if (next)
+        self->tier->find_gain(plan, next, &self->gains[(slot + 1) % 2]);
+    self->next = next;
+    self->tier->quantize(plan, frame, &self->gains[slot % 2], row_of(self, slot), signal);
 }
 
 static void magnitudes(polar_engine *engine, size_t slot, float *out)

@@ -1,6 +1,6 @@
 # One source, compiled for each tier. Only these files get instruction-set flags.
 function(polar_add_tier tier)
-    add_library(polar_${tier} OBJECT channel.c list.c quantize.c readout.c sc.c table.c)
+    add_library(polar_${tier} OBJECT channel.c gain.c list.c quantize.c readout.c sc.c table.c)
     target_include_directories(polar_${tier} PRIVATE ../../include ${PROJECT_SOURCE_DIR})
     target_compile_definitions(polar_${tier} PRIVATE POLAR_TIER=${tier} POLAR_TIER_${tier})
     target_compile_options(polar_${tier} PRIVATE ${POLAR_OPTIONS} -Wno-psabi ${ARGN})

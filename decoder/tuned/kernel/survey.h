@@ -34,23 +34,10 @@ INLINE void survey_add(survey *self, part magnitude)
     self->some_faint -= ((int16_t)(self->knee - self->faint_level) - shortfall) >> 15;
 }
 
-INLINE int32_t sum_of(ints values)
-{
-    typedef int32_t quad __attribute__((vector_size(4 * sizeof(int32_t))));
-    quad quads[PART_LANES / 8];
-    memcpy(quads, &values, sizeof quads);
-    quad sum = {0};
-    UNROLLED
-    for (int i = 0; i < PART_LANES / 8; i++)
-        sum += quads[i];
-    sum += __builtin_shufflevector(sum, sum, 2, 3, 0, 1);
-    return sum[0] + sum[1];
-}
-
 INLINE void survey_carry(survey *self)
 {
-    const int32_t faint_pairs = sum_of((ints)self->some_faint);
-    self->squares += sum_of(self->some_squares);
+    const int32_t faint_pairs = ints_sum((ints)self->some_faint);
+    self->squares += ints_sum(self->some_squares);
     self->faint += (size_t)((faint_pairs >> 16) + (faint_pairs & 0xffff));
     self->some_squares = (ints){0};
     self->some_faint = (part){0};

@@ -117,6 +117,19 @@ INLINE vec vec_magnitude(vec v)
     return vec_max(v, vec_negate(v));
 }
 
+INLINE int32_t ints_sum(ints values)
+{
+    typedef int32_t quad __attribute__((vector_size(4 * sizeof(int32_t))));
+    quad quads[PART_LANES / 8];
+    memcpy(quads, &values, sizeof quads);
+    quad sum = {0};
+    UNROLLED
+    for (int i = 0; i < PART_LANES / 8; i++)
+        sum += quads[i];
+    sum += __builtin_shufflevector(sum, sum, 2, 3, 0, 1);
+    return sum[0] + sum[1];
+}
+
 INLINE vec *vec_array(polar_lanes *lanes)
 {
     return (vec *)lanes;
