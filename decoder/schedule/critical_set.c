@@ -1,6 +1,8 @@
 #include "decoder/schedule/critical_set.h"
 
-#include <math.h>
+#include "decoder/quick_math.h"
+
+#include <sys/param.h>
 
 static const double DROPPED_WEIGHT = 1.2; /* the paper's alpha */
 
@@ -8,24 +10,27 @@ static const double DROPPED_WEIGHT = 1.2; /* the paper's alpha */
 static const double SOFTNESS = 0.45; /* how far D_i is believed as a log-likelihood ratio */
 static const double HINDSIGHT = 0.4;
 
-static void offer(polar_critical_set *set, polar_candidate candidate, uint32_t position)
+static const double SURE_MARGIN = 20; /* such a cut loses the right path once in 8000 */
+
+static inline void offer(polar_critical_set *set, const polar_flip_set *earlier, uint32_t position,
+                         double cost, double prior)
 {
     if (set->count < set->capacity)
         set->count++;
-    else if (candidate.cost >= set->candidates[set->count - 1].cost)
+    else if (cost >= set->candidates[set->count - 1].cost)
         return;
-    size_t index = set->count - 1;
-    for (; index > 0 && candidate.cost < set->candidates[index - 1].cost; index--)
-        set->candidates[index] = set->candidates[index - 1];
-    candidate.flips.position[candidate.flips.count++] = (uint16_t)position;
-    set->candidates[index] = candidate;
+    polar_candidate *place = &set->candidates[set->count - 1];
+    for (; place > set->candidates && cost < place[-1].cost; place--)
+        *place = place[-1];
+    *place = (polar_candidate){.cost = cost, .prior = prior, .flips = *earlier};
+    place->flips.position[place->flips.count++] = (uint16_t)position;
 }
 
 void polar_critical_set_offer_single(polar_critical_set *set, const polar_cut *cuts, size_t count)
 {
+    const polar_flip_set none = {0};
     for (size_t i = 0; i < count; i++)
-        offer(set, (polar_candidate){.cost = cuts[i].kept - DROPPED_WEIGHT * cuts[i].dropped},
-              cuts[i].position);
+        offer(set, &none, cuts[i].position, cuts[i].kept - DROPPED_WEIGHT * cuts[i].dropped, 0);
 }
 
 /* The prior is that of dynamic SCL-Flip: -ln of the chance that the right path survived every cut
@@ -39,11 +44,12 @@ void polar_critical_set_offer_extensions(polar_critical_set *set, polar_candidat
     for (const polar_cut *cut = cuts; cut < cuts + count; cut++) {
         if (!parent.flips.count)
             set->unflipped[cut->position] = cut->kept;
-        const double margin = fmax(cut->kept - cut->dropped, 0);
-        survived += logf(1 + expf((float)(-SOFTNESS * margin))) / SOFTNESS;
-        polar_candidate child = {.prior = survived + margin, .flips = parent.flips};
-        child.cost = fmax(child.prior + HINDSIGHT * (set->unflipped[cut->position] - cut->kept),
-                          parent.cost);
-        offer(set, child, cut->position);
+        const double margin = MAX(cut->kept - cut->dropped, 0);
+        if (margin < SURE_MARGIN)
+            survived +=
+                polar_log(1 + polar_exp2_negative((float)(SOFTNESS * M_LOG2E * margin))) / SOFTNESS;
+        const double prior = survived + margin;
+        const double cost = prior + HINDSIGHT * (set->unflipped[cut->position] - cut->kept);
+        offer(set, &parent.flips, cut->position, MAX(cost, parent.cost), prior);
     }
 }

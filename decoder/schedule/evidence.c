@@ -1,8 +1,6 @@
 #include "decoder/schedule/evidence.h"
 
-#include <math.h>
-#include <stdint.h>
-#include <string.h>
+#include "decoder/quick_math.h"
 
 enum {
     BLOCK = POLAR_EVIDENCE_BLOCK,
@@ -12,22 +10,6 @@ enum {
 
 static const double FIRST_SCALE = 3;
 static const double TOLERANCE_NATS = 0.002;
-
-/* 2^-x for x >= 0, to 6 digits. Unlike exp2f() it vectorises, and is the same everywhere. */
-static inline float exp2_negative(float x)
-{
-    int32_t bits;
-    memcpy(&bits, &x, sizeof bits);
-    bits = bits < 0x42700000 ? bits : 0x42700000; /* 60.0F: positive floats order as integers */
-    memcpy(&x, &bits, sizeof x);
-    int32_t whole = (int32_t)(x + 0.5F);
-    float t = ((float)whole - x) * (float)M_LN2;
-    float series = 1 + t * (1 + t * (1.F / 2 + t * (1.F / 6 + t * (1.F / 24 + t * (1.F / 120)))));
-    float power;
-    bits = (127 - whole) << 23;
-    memcpy(&power, &bits, sizeof power);
-    return series * power;
-}
 
 /* The sum of ln((1 + e^(-s m)) / 2) over the magnitudes m, and its derivatives by s. */
 typedef struct log_moment {
@@ -48,7 +30,7 @@ static log_moment log_moment_at(const float *magnitudes, size_t blocks, double s
 #pragma GCC unroll 1
             for (size_t k = 0; k < BLOCK; k++) {
                 float magnitude = magnitudes[block * BLOCK + k];
-                float odds = exp2_negative(scale2 * magnitude);
+                float odds = polar_exp2_negative(scale2 * magnitude);
                 float share = magnitude / (1 + odds);
                 product[k] *= 1 + odds;
                 slope[k] += odds * share;

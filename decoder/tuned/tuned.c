@@ -1,6 +1,6 @@
+#include "decoder/quick_math.h"
 #include "decoder/tuned/tier.h"
 
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -155,7 +155,7 @@ static double log_sum(const double *likelihood, const int16_t *metrics, uint32_t
     double sum = 0;
     for (uint32_t k = 0; k < count; k++)
         sum += likelihood[metrics[k] - POLAR_BEST_METRIC];
-    return log(sum);
+    return polar_log(sum);
 }
 
 static size_t cuts(polar_engine *engine, unsigned attempt, double scale, polar_cut *out)
