@@ -13,10 +13,11 @@ command_bench() {
     for part in "${parts[@]}"; do
         case $part in
         decoder) build/bench/bench_decoder ;;
+        agreement) build/bench/bench_decoder agreement ;;
         socket) run_socket_script bench ;;
         python) command_bench_python ;;
         *)
-            echo "No benchmark is named $part; there are decoder, socket and python." >&2
+            echo "No benchmark is named $part; there are decoder, socket, python, agreement." >&2
             exit 2
             ;;
         esac

@@ -7,7 +7,9 @@
 #include <time.h>
 
 enum {
-    ROUNDS = 5,
+    ROUNDS = 7,
+    MAX_KERNELS = 4, /* the tuned ones and the reference */
+    WARM_UP_SHARE = 32,
     REFERENCE_SHARE = 8, /* it decodes this fraction of the frames, once */
 };
 
@@ -78,18 +80,17 @@ static double time_once(polar_decoder *decoder, const workload *work, trial *fra
     return total / (double)count;
 }
 
-/* Microseconds per frame, in the best round. */
-static double measure(const char *kernel, const workload *work, trial *frames, size_t *memory)
+/* Microseconds per frame, the better of `best` and one more round. */
+static double measure(const char *kernel, const workload *work, trial *frames, double best,
+                      size_t *memory)
 {
-    const bool reference = strcmp(kernel, "reference") == 0;
+    const size_t share = strcmp(kernel, "reference") == 0 ? REFERENCE_SHARE : 1;
     polar_decoder *decoder = polar_decoder_create(kernel, NULL);
-    double best = INFINITY;
-    for (int round = 0; round < (reference ? 1 : ROUNDS); round++)
-        best = fmin(best, time_once(decoder, work, frames,
-                                    frames->count / (reference ? REFERENCE_SHARE : 1)));
+    time_once(decoder, work, frames, frames->count / WARM_UP_SHARE);
+    const double time = time_once(decoder, work, frames, frames->count / share);
     *memory = polar_decoder_memory(decoder);
     polar_decoder_destroy(decoder);
-    return best;
+    return best > 0 ? fmin(best, time) : time;
 }
 
 static size_t tuned_kernels(void)
@@ -100,31 +101,48 @@ static size_t tuned_kernels(void)
     return count;
 }
 
+/* Rounds take turns, so that a slow spell of the machine does not fall on one row. Returns the
+ * most memory that a decoder held for pc512. */
+static size_t measure_all(size_t kernels, double time[WORKLOADS][MAX_KERNELS])
+{
+    trial frames[WORKLOADS];
+    for (size_t w = 0; w < WORKLOADS; w++) {
+        frames[w] = trial_create(workloads[w].spec, workloads[w].ebn0, workloads[w].frames);
+        if (workloads[w].int8)
+            trial_use_int8(&frames[w], 4);
+    }
+    size_t most_memory = 0;
+    for (int round = 0; round < ROUNDS; round++) {
+        for (size_t k = 0; k < kernels + (round == 0); k++) {
+            for (size_t w = 0; w < WORKLOADS; w++) {
+                size_t memory;
+                time[w][k] =
+                    measure(polar_kernel_name(k), &workloads[w], &frames[w], time[w][k], &memory);
+                if (k < kernels && strcmp(workloads[w].spec, "pc512") == 0 && memory > most_memory)
+                    most_memory = memory;
+            }
+        }
+    }
+    for (size_t w = 0; w < WORKLOADS; w++)
+        trial_destroy(&frames[w]);
+    return most_memory;
+}
+
 static void show_speed(void)
 {
     const size_t kernels = tuned_kernels();
-    double time[WORKLOADS][4] = {0};
-    size_t most_memory = 0;
+    double time[WORKLOADS][MAX_KERNELS] = {0};
     printf("Microseconds per frame, and speed relative to the reference\n%-31s %9s", "",
            "reference");
     for (size_t k = 0; k < kernels; k++)
         printf(" %16s", polar_kernel_name(k));
+    fflush(stdout);
+    const size_t most_memory = measure_all(kernels, time);
     for (size_t w = 0; w < WORKLOADS; w++) {
-        const workload *work = &workloads[w];
-        trial frames = trial_create(work->spec, work->ebn0, work->frames);
-        if (work->int8)
-            trial_use_int8(&frames, 4);
-        size_t memory;
-        const double reference = measure("reference", work, &frames, &memory);
-        printf("\n%-31s %9.1f", work->title, reference);
-        for (size_t k = 0; k < kernels; k++) {
-            time[w][k] = measure(polar_kernel_name(k), work, &frames, &memory);
+        const double reference = time[w][kernels];
+        printf("\n%-31s %9.1f", workloads[w].title, reference);
+        for (size_t k = 0; k < kernels; k++)
             printf(" %9.3f %5.1fx", time[w][k], reference / time[w][k]);
-            if (strcmp(work->spec, "pc512") == 0 && memory > most_memory)
-                most_memory = memory;
-        }
-        fflush(stdout);
-        trial_destroy(&frames);
     }
     printf("\n%-41s", "all flips against 79 attempts, on noise");
     for (size_t k = 0; k < kernels; k++)
@@ -142,7 +160,9 @@ static void show_scaling(void)
         const workload work = {.settings = "scl 32", .batch = 1};
         trial frames = trial_create(spec, 2, (1U << 21) / n);
         size_t memory;
-        const double time = measure(polar_kernel_name(0), &work, &frames, &memory);
+        double time = 0;
+        for (int round = 0; round < ROUNDS; round++)
+            time = measure(polar_kernel_name(0), &work, &frames, time, &memory);
         printf("%6u %12.1f %18.2f %8zu\n", n, time, time * 1e3 / (n * log2(n)), memory / 1024);
         trial_destroy(&frames);
     }
