@@ -111,7 +111,7 @@ static void sum_up(decoding *run)
     report_totals(&run->totals);
     if (run->hinted_at < run->totals.frames) /* an early hint has scrolled away */
         give_hint(run);
-    if (!run->hinted_at && crcs_fail(&run->totals))
+    if (!run->hinted_at && run->input != INPUT_FAILED && crcs_fail(&run->totals))
         report("hint: nearly every CRC fails, under either sign and any bit order. If there is a "
                "signal, check --code and --input, and that the LLRs are real, descrambled, and "
                "start at a frame's first bit");

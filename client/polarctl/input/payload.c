@@ -10,6 +10,8 @@ typedef struct payloads {
     input_characters characters;
     uint32_t payload_bits;
     size_t found; /* bits on this line so far */
+    bool after_bit;
+    bool in_decimals; /* of 1.0, or of NumPy's 1.000e+00 */
     uint8_t packed[];
 } payloads;
 
@@ -31,16 +33,23 @@ static input_status read_payload(input_parser *parser, void *payload)
     input_status status;
     char c = 0;
     while ((status = input_characters_next(characters, &c)) == INPUT_READY) {
-        if (c == '0' || c == '1') {
+        if (p->in_decimals && c && strchr("0eE+", c))
+            continue;
+        if (p->in_decimals && c == '1')
+            return input_fail_at(characters->source, characters->line,
+                                 "expected 0 or 1, found another number");
+        p->in_decimals = c == '.' && p->after_bit;
+        p->after_bit = c == '0' || c == '1';
+        if (p->after_bit) {
             if (c == '1' && p->found < p->payload_bits)
                 p->packed[p->found / 8] |= 0x80 >> p->found % 8;
             p->found++;
-        } else if (c == '\n' && p->found) {
+        } else if ((c == '\n' && p->found) || (c == ']' && p->found == p->payload_bits)) {
             return finish_line(p, payload);
         } else if (c == POLAR_TEXT_BINARY) {
             return input_fail_at(characters->source, characters->line,
                                  "binary data, where a line of 0 and 1 is due");
-        } else if (c != POLAR_TEXT_FIXED_SPACE && !strchr(" \t\n,;[]\"'", c)) {
+        } else if (!p->in_decimals && c != POLAR_TEXT_FIXED_SPACE && !strchr(" \t\n,;[]\"'", c)) {
             return input_fail_at(characters->source, characters->line,
                                  "expected 0 or 1, found \"%c\"", c);
         }

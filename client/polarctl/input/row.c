@@ -91,7 +91,7 @@ static void add_word(input_row *row, polar_span word, double *values, size_t roo
     if (!parse_magnitude((polar_span){word.text + sign, word.length - sign}, &value,
                          &row->styles)) {
         row->other_word = row->other_word.length ? row->other_word : word;
-        row->has_name |= polar_is_letter(word.text[0]) || word.text[0] == POLAR_TEXT_FOREIGN;
+        row->names += polar_is_letter(word.text[0]) || word.text[0] == POLAR_TEXT_FOREIGN;
         return;
     }
     if (row->count == 0)

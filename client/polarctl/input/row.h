@@ -18,7 +18,7 @@ typedef struct input_row {
     unsigned styles;
     polar_span first;      /* number */
     polar_span other_word; /* the first that is no number; empty without one */
-    bool has_name;         /* a word that is no number starts with a letter */
+    size_t names;          /* words that are no numbers and start with a letter */
     size_t empty_after;    /* numbers before the first empty cell between two; 0 without one */
 } input_row;
 

@@ -51,7 +51,15 @@ static bool numbers_the_columns(const table *t, const input_row *row, bool corne
     return true;
 }
 
-/* A row with a frame's worth of numbers is data with a fault, whatever else it holds. */
+/* A row with a frame's worth of numbers is data with a fault, unless it reads "Bit 1, Bit 2". */
+static bool names_outweigh_numbers(const table *t, const input_row *row)
+{
+    if (row->names == 0)
+        return false;
+    return 2 * row->count < t->frame_length ||
+           (row->names >= row->count && row->other_word.text < row->first.text);
+}
+
 static bool take_title(table *t, const input_row *row)
 {
     if (polar_span_is_missing_value(row->other_word))
@@ -61,7 +69,7 @@ static bool take_title(table *t, const input_row *row)
     bool corner_is_empty = !t->rows.depth && (*text == ',' || *text == ';' || *text == '\t');
     bool is_rule = row->other_word.length && !strpbrk(text, "0123456789");
     bool is_title = row->other_word.length
-                        ? is_rule || (row->has_name && 2 * row->count < t->frame_length)
+                        ? is_rule || names_outweigh_numbers(t, row)
                         : !t->rows.depth && numbers_the_columns(t, row, corner_is_empty);
     if (is_title) {
         t->title_line = t->rows.characters.line;
@@ -103,13 +111,19 @@ static bool holds_bits(const table *t)
     return t->frame_length >= FEWEST_TO_JUDGE && ones > 0 && ones < t->frame_length;
 }
 
+static const char *length_advice(const table *t)
+{
+    if (t->found == t->frame_length + 1)
+        return "; is one column an index?";
+    return t->found % t->frame_length ? "" : "; check the code, or put one frame on each line";
+}
+
 static input_status deliver(table *t, void *frame)
 {
     input_source *source = t->rows.characters.source;
     if (t->found != t->frame_length)
         return input_fail_at(source, t->first_line, "expected %u values, found %zu%s",
-                             t->frame_length, t->found,
-                             t->found == t->frame_length + 1 ? "; is one column an index?" : "");
+                             t->frame_length, t->found, length_advice(t));
     if (t->styles == (INPUT_STYLE_WHOLE | INPUT_STYLE_COMMA_OR_GROUP) ||
         t->styles == (INPUT_STYLE_WHOLE | INPUT_STYLE_POINT_OR_GROUP))
         return FAIL(t,
@@ -148,6 +162,16 @@ static input_status add_row(table *t, const input_row *row, void *frame)
     return deliver(t, frame);
 }
 
+/* pandas writes NaN as nothing after the row's name, or as "" alone on a line. */
+static bool is_missing_values(const table *t, const input_row *row)
+{
+    if (row->count || row->other_word.length)
+        return false;
+    bool in_column = t->layout == LAYOUT_COLUMN || (t->layout == LAYOUT_UNKNOWN && t->title_line);
+    return (t->has_row_names && t->rows.has_content) ||
+           (in_column && !strcmp(t->rows.text, "\"\""));
+}
+
 static input_status take_row(table *t, void *frame)
 {
     const char *text = t->rows.text;
@@ -161,6 +185,8 @@ static input_status take_row(table *t, void *frame)
         return INPUT_PENDING;
     if (t->layout == LAYOUT_UNKNOWN && take_title(t, &row))
         return INPUT_PENDING;
+    if (is_missing_values(t, &row))
+        return FAIL(t, "this row has no value; write 0 for an erasure");
     return check_row(t, &row) == INPUT_FAILED ? INPUT_FAILED : add_row(t, &row, frame);
 }
 

@@ -55,6 +55,7 @@ SAVED = {
     "savetxt column": savetxt(FRAMES.ravel()),
     "column with header and gaps": "LLR (dB)\n" + table("\n", "\n\n"),
     "title and header": "Capture 7, 2026-01-05\n-----\n" + names("llr[{}]") + table(","),
+    "numbered header": names("Bit {}") + table(","),
     "pandas": names("{}") + table(","),
     "pandas with index": "," + names("{}") + numbered(table(",")),
     "pandas series": ",0\n" + numbered(table("\n")),
@@ -127,6 +128,11 @@ REFUSED = {
     "complex": ("1+2j " + REST, 0, '"1+2j" is not a number'),
     "accounting": ("1.5\n(2.5)\n", 0, "line 2: (2.5) might be negative"),
     "empty cell": ("1,," + REST.replace(" ", ","), 0, "line 1: the cell after value 1 is empty"),
+    "pandas, NaN in a series": (",llr\n0,1.5\n1,\n2,2.5\n", 0, "line 3: this row has no value"),
+    "pandas, NaN in a column": ('llr\n1.5\n""\n2.5\n', 0, "line 3: this row has no value"),
+    "pandas, NaN first": ('llr\n""\n2.5\n', 0, "line 2: this row has no value"),
+    "pandas, a frame of NaN": ("," + names("{}") + "0" + "," * 16, 0, "line 2: this row has no"),
+    "units": ("1.5 dB " * 16, 0, 'line 1: "dB" is not a number'),
     "mixed marks": (ROW + table(";", cell=comma), 1, "line 2: both decimal points and decimal"),
     "grouping": ('"1,234"' + ",-7" * 15, 0, "line 1: among whole numbers, 1,234 may"),
     "grouping by points": ("1.234" + ";-7" * 15, 0, "line 1: among whole numbers, 1.234 may"),
@@ -157,11 +163,20 @@ def test_payloads_are_packed_first_bit_highest(read):
     assert (result.packed, result.error) == (b"\xb3\x80\x01\x00", "")
 
 
+@pytest.mark.parametrize("form", [savetxt, str, lambda bits: json.dumps(bits.tolist())])
+def test_payloads_may_be_saved_as_floats_or_nested_lists(read, form):
+    result = read(form(np.array([[1.0, 0, 1, 1], [0, 1, 0, 0]])), kind="payload", length=4)
+    assert (result.packed, result.error) == (b"\xb0\x40", "")
+
+
 @pytest.mark.parametrize("line, message", [
     ("101", "expected 4 payload bits, found 3"),
     ("1" * 100, "expected 4 payload bits, found 100"),
     ("1021", 'expected 0 or 1, found "2"'),
     ("1 -1 1 1", 'expected 0 or 1, found "-"'),
+    ("1 0.1 1", "expected 0 or 1, found another number"),
+    ("1 0.5 1 1", 'expected 0 or 1, found "5"'),
+    ("1e-01 1", 'expected 0 or 1, found "e"'),
     ("\x07", "binary data"),
 ])
 def test_bad_payload_line(read, line, message):
