@@ -2,14 +2,26 @@
 
 #include <inttypes.h>
 
+/* A client that asked for nothing should not be refused for the defaults. */
+static void lower_defaults(polar_settings *resolved, const polar_settings *asked,
+                           const struct limits *limits)
+{
+    while (asked->list == POLAR_LIST_DEFAULT && resolved->list > limits->max_list)
+        resolved->list /= 2;
+    if (asked->flips == POLAR_FLIPS_DEFAULT && (uint64_t)resolved->flips > limits->max_flips)
+        resolved->flips = (int32_t)limits->max_flips;
+}
+
 Polard__Reason admit_code(const struct shared_code *code, polar_settings *settings,
                           const struct limits *limits, struct problem *problem)
 {
+    const polar_settings asked = *settings;
     polar_error error;
     if (!polar_settings_resolve(settings, code->code, &error)) {
         problem_set(problem, "%s", error.message);
         return PROTO_REASON(BAD_SETTINGS);
     }
+    lower_defaults(settings, &asked, limits);
     const struct {
         Polard__Reason reason;
         const char *name;

@@ -11,7 +11,7 @@ enum {
 };
 
 static const char BYTE_ORDER_MARK[] = "\xef\xbb\xbf";
-static const char BLANKS[] = " \t\r";
+static const char BLANKS[] = " \t";
 static const char NAME_CHARACTERS[] =
     "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789-_.";
 static const char *const RESERVED_NAMES[] = {"pc512", "nr-bch", "nr-dci", "nr-uci", "other"};
@@ -89,13 +89,23 @@ static bool begin_section(struct parser *parser, const char *header)
                 section);
 }
 
+/* Returns the length of the line, which ends in LF, CRLF or CR. */
+static size_t skip_line(struct parser *parser)
+{
+    const char *start = parser->rest;
+    const char *at = start;
+    while (at < parser->end && *at != '\n' && *at != '\r')
+        at++;
+    parser->rest = at + (at < parser->end && *at == '\r');
+    parser->rest += parser->rest < parser->end && *parser->rest == '\n';
+    parser->line++;
+    return (size_t)(at - start);
+}
+
 static bool take_line(struct parser *parser, char *line, size_t room)
 {
     const char *start = parser->rest;
-    const char *newline = memchr(start, '\n', (size_t)(parser->end - start));
-    size_t length = (size_t)((newline ? newline : parser->end) - start);
-    parser->rest = start + length + (newline != NULL);
-    parser->line++;
+    size_t length = skip_line(parser);
     if (memchr(start, '\0', length))
         return FAIL(parser, "this is not UTF-8 text");
     if (length >= room)

@@ -36,7 +36,8 @@ static polar_settings merge_settings(const struct opening *opening, const polar_
     polar_settings with_flips = merged;
     if (merged.flips == POLAR_FLIPS_DEFAULT)
         with_flips.flips = configured->flips;
-    return polar_settings_resolve(&with_flips, code, NULL) ? with_flips : merged;
+    polar_settings trial = with_flips;
+    return polar_settings_resolve(&trial, code, NULL) ? with_flips : merged;
 }
 
 static bool check_memory(struct session *session, uint64_t id, const struct shared_code *code)

@@ -1,5 +1,6 @@
 /* The requests that only ask about the server. */
 #include "daemon/base/clock.h"
+#include "daemon/codes/admission.h"
 #include "daemon/session/code_message.h"
 #include "daemon/session/handlers.h"
 #include "daemon/stats/report.h"
@@ -71,7 +72,8 @@ static void send_code_list(struct session *session, uint64_t id, const struct ca
     for (size_t i = 0; i < catalog->count; i++) {
         const struct named_code *named = &catalog->codes[i];
         polar_settings settings = named->settings;
-        polar_settings_resolve(&settings, named->code->code, NULL);
+        struct problem unwanted; /* a code past the limits is still listed */
+        admit_code(named->code, &settings, &session->limits, &unwanted);
         pointers[i] = code_message_fill(&messages[i], named->name, named->code, &settings);
         pointers[i]->n_files = 0;
     }

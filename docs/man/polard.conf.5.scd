@@ -83,7 +83,7 @@ Each code. These also apply to a code's defaults, which a client must then lower
 	Mother code length.
 
 *max-list* = _n_ (32)
-	List size.
+	List size. A larger default is lowered to it, here and for *max-flips*.
 
 *max-flips* = _n_ (1024)
 	Flip attempts; at most 4096.

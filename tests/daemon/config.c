@@ -65,6 +65,7 @@ END_TEST
 static const char *const MISTAKES[][2] = {
     {"workers = 1", ":1: workers belongs under [server]"},
     {"\n\n[sever]", ":3: unknown section [sever]"},
+    {"# old\r[server]\r\n\rworkers = 0", ":4: workers = 0"},
     {"[server", ":1: expected [SECTION]"},
     {"[server] workers = 1", ":1: expected [SECTION]"},
     {"[server]\nworkers\nloops = x", ":2: expected KEY = VALUE"},

@@ -54,6 +54,12 @@ def test_n_list_and_flips(limited, connect, reason, spec, list, flips):
     wire.open(list=8, flips=10)
 
 
+def test_default_settings_shrink_to_the_limits(limited, connect):
+    wire = connect(limited(max_list=12, max_flips=10))
+    wire.open()
+    assert wire.decode(noise(1)).cs == [1 + 2 + 4 + 8 + 10 * 8]
+
+
 def test_the_servers_work_budget_caps_the_requests(limited, connect):
     wire = connect(limited(max_cs=100))
     wire.open()

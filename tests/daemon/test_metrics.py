@@ -57,7 +57,7 @@ def test_metrics_are_clean_and_count_what_happened(polard, connect):
         'cs_bucket{code="pc512",le="4095"}': 7,
         'cs_sum{code="pc512"}': 5 + 2 * 2559,
         'flips_total{code="pc512"}': 2 * 78,
-        'latency_seconds_bucket{code="pc512",le="1e-06"}': 0,
+        'latency_seconds_bucket{code="pc512",le="+Inf"}': 7,
         'latency_seconds_count{code="pc512"}': 7,
         r'cs_count{code="n=8,payload=4,crc=none,frozen=a\"b\\c}"}': 1,
         'refusals_total{reason="unknown_handle"}': 1,

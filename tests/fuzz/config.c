@@ -11,7 +11,7 @@ static bool names_a_line(const char *message, const uint8_t *data, size_t size)
 {
     unsigned long lines = 1;
     for (size_t i = 0; i < size; i++)
-        lines += data[i] == '\n';
+        lines += data[i] == '\n' || data[i] == '\r';
     if (strncmp(message, FILE_NAME, strlen(FILE_NAME)) != 0)
         return false;
     char *rest;
