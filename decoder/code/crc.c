@@ -4,6 +4,7 @@
 #include "decoder/error.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 typedef struct named_crc {
     const char *name; /* in lower case, without "crc" or punctuation */
@@ -89,6 +90,11 @@ bool polar_crc_parse(polar_crc *crc, polar_span text, polar_error *error)
         return polar_fail(error, POLAR_CAUSE_BAD_SPEC,
                           "crc=%.*s: expected none, POLYNOMIAL/BITS such as 0x1021/16, or a name "
                           "such as crc11, crc24c, crc32 or 16-ibm",
+                          POLAR_QUOTE(text));
+    if (polynomial > 9 && !memchr(text.text, 'x', text.length) &&
+        !memchr(text.text, 'X', text.length))
+        return polar_fail(error, POLAR_CAUSE_BAD_SPEC,
+                          "crc=%.*s: write the polynomial in hexadecimal, with its 0x",
                           POLAR_QUOTE(text));
     if (bits < 1 || bits > 32)
         return polar_fail(error, POLAR_CAUSE_BAD_SPEC, "crc=%.*s: a CRC has 1 to 32 bits",

@@ -88,6 +88,7 @@ START_TEST(unclear_crcs_are_refused)
     assert_refused("pc512,crc=0x1021", "POLYNOMIAL/BITS");
     assert_refused("pc512,crc=crc17", "or a name");
     assert_refused("pc512,crc=0x1021/33", "1 to 32 bits");
+    assert_refused("pc512,crc=1021/16", "with its 0x");
     assert_refused("pc512,crc=0x1021/8", "does not fit in 8 bits");
     assert_refused("pc512,crc=0x8408/16", "reversed or Koopman");
     assert_refused("pc512,crc-init=0x10000", "crc-init=0x10000");
