@@ -9,13 +9,27 @@
 
 static atomic_bool wrong_usage;
 
+/* In bytes of UTF-8; 0 for a control character or a stray byte. */
+static size_t printable_length(const unsigned char *at)
+{
+    if (*at < 0xc2 || *at > 0xf4)
+        return *at >= ' ' && *at <= '~';
+    size_t length = *at < 0xe0 ? 2 : *at < 0xf0 ? 3 : 4;
+    for (size_t index = 1; index < length; index++)
+        if ((at[index] & 0xc0) != 0x80)
+            return 0;
+    return *at == 0xc2 && at[1] < 0xa0 ? 0 : length;
+}
+
 void print_escaped(FILE *stream, const char *text)
 {
-    for (const unsigned char *at = (const unsigned char *)text; *at; at++) {
-        if (*at < ' ' || *at == 0x7f)
-            fprintf(stream, "\\x%02x", *at);
+    for (const unsigned char *at = (const unsigned char *)text; *at;) {
+        size_t length = printable_length(at);
+        if (length)
+            fwrite(at, 1, length, stream);
         else
-            fputc(*at, stream);
+            fprintf(stream, "\\x%02x", *at);
+        at += length ? length : 1;
     }
 }
 

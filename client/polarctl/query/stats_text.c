@@ -123,9 +123,13 @@ static void print_codes(FILE *stream, const polard_stats *stats)
         double frames = (double)code->frames;
         if (!code->frames)
             continue;
-        fprintf(stream, "%12" PRIu64 " %7.2f %% %9.4g %8s  ", code->frames,
-                100 * (double)polard_count_of(code->by_status, "ok") / frames,
-                (double)code->cs_sum / frames,
+        fprintf(stream, "%12" PRIu64 " ", code->frames);
+        if (polard_count_of(code->by_status, "unchecked"))
+            fprintf(stream, "%9s", "no CRC");
+        else
+            fprintf(stream, "%7.2f %%",
+                    100 * (double)polard_count_of(code->by_status, "ok") / frames);
+        fprintf(stream, " %9.4g %8s  ", (double)code->cs_sum / frames,
                 duration_phrase((double)code->latency->p99_ns * 1e-9).text);
         print_escaped(stream, code->code);
         fputc('\n', stream);

@@ -31,14 +31,16 @@ bool gnuplot_run(FILE *script, FILE *output)
     return true;
 }
 
-/* Between single quotes, gnuplot takes everything literally but a doubled quote. */
+/* Between single quotes, gnuplot takes everything literally but a doubled quote. Its SVG output
+ * does not escape the end of an XML CDATA section. */
 void gnuplot_quote(FILE *script, const char *text)
 {
     fputc('\'', script);
     for (const unsigned char *at = (const unsigned char *)text; *at; at++) {
         if (*at == '\'')
             fputc('\'', script);
-        fputc(*at < ' ' || *at > '~' ? '?' : *at, script);
+        bool unsafe = *at < ' ' || *at > '~' || strncmp((const char *)at, "]]>", 3) == 0;
+        fputc(unsafe ? '?' : *at, script);
     }
     fputc('\'', script);
 }

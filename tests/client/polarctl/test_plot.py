@@ -40,6 +40,13 @@ def test_file_names_stay_text(polarctl, tmp_path):
     assert any(text.startswith(spec) for text in texts_of(tmp_path / plot))
 
 
+def test_a_file_name_cannot_break_the_svg(polarctl, tmp_path):
+    (tmp_path / "a]]>b").write_text("0 1 2 4")
+    polarctl(*QUICK, "--code", "n=8,payload=4,frozen=a]]>b", "--ebn0", 1, "--plot", "plot.svg",
+             cwd=tmp_path)
+    assert any("frozen=a?]>b" in text for text in texts_of(tmp_path / "plot.svg"))
+
+
 def test_impossible_plot_is_refused_before_the_simulation(polarctl, tmp_path):
     process = polarctl(*QUICK, "--ebn0", 2, "--plot", tmp_path / "no/plot.svg", status=1)
     assert b"no/plot.svg" in process.stderr and not process.stdout

@@ -148,3 +148,5 @@ def test_options_may_come_first_and_use_equals(polarctl):
 def test_control_characters_do_not_reach_the_terminal(polarctl):
     stderr = polarctl("decode", "--local", "a\x1b[2J\nb.f32", status=1).stderr
     assert b"\x1b" not in stderr and stderr.count(b"\n") == 1
+    stderr = polarctl("decode", "--local", "\u00e9\u009b\udcff.f32", status=1).stderr
+    assert "\u00e9\\xc2\\x9b\\xff.f32" in stderr.decode()
