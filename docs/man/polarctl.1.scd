@@ -333,9 +333,8 @@ reads the files and sends their contents to the daemon.
 	them.
 
 *--timeout* _seconds_
-	How long to wait for a daemon that is absent or silent. By default one that
-	is absent at the start is a failure at once, and one lost later after 30
-	seconds.
+	How long to wait for a daemon that is absent or silent. The default is 1 at
+	the start, and 30 for one that is lost later.
 
 *--tls*
 	Uses TLS, trusting the system's authorities. The next options imply it.

@@ -5,7 +5,12 @@
 #include "client/polarctl/cli/text.h"
 
 #include <math.h>
+#include <poll.h>
 #include <string.h>
+
+/* For `polard & polarctl ...`, where the daemon may not be listening yet. */
+#define START_UP_S 1.0
+#define RETRY_MS 20
 
 static void report_notice(void *context, const char *message)
 {
@@ -46,7 +51,11 @@ polard_client *daemon_try_connect(const options *given, polard_error *error)
 polard_client *daemon_connect(const options *given)
 {
     polard_error error;
-    polard_client *client = daemon_try_connect(given, &error);
+    double end_s = now_seconds() + (given->timeout_s > 0 ? 0 : START_UP_S);
+    polard_client *client;
+    while (!(client = daemon_try_connect(given, &error)) &&
+           error.cause == POLARD_CAUSE_UNAVAILABLE && now_seconds() < end_s)
+        poll(NULL, 0, RETRY_MS);
     if (client)
         return client;
     fail_with_daemon(&error);

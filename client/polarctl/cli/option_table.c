@@ -115,7 +115,7 @@ static const option_row where[] = {
     {"deadline", "MS", DECODE | BENCH, REAL(deadline_ms, 1e-3, 4e6),
      "Have the daemon refuse frames that it cannot finish within MS milliseconds."},
     {"timeout", "SECONDS", NETWORKED, REAL(timeout_s, 1e-3, 1e6),
-     "How long to wait for a daemon that is absent or silent. Default: not at all at the start, "
+     "How long to wait for a daemon that is absent or silent. Default: 1 at the start, "
      "and 30 for one that is lost later."},
     {"tls", NULL, NETWORKED, FLAG(tls),
      "Use TLS, trusting the system's authorities. The options below imply it."},
