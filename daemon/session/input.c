@@ -40,13 +40,22 @@ static void route(struct session *session, const Polard__ClientMessage *request)
     }
 }
 
+/* A TLS handshake begins 16 03, which reads as a length and then as no protobuf field. */
+static bool begins_tls(const struct session *session, const uint8_t *body, size_t size)
+{
+    return session->messages == 1 && size == 0x16 && body[0] == 0x03;
+}
+
 static void handle_message(struct session *session, const uint8_t *body, size_t size)
 {
     proto_decode_view view;
     const Polard__ClientMessage *request = proto_view_decode(&view, body, size);
     if (!request)
         request = proto_unpack_request(&session->dispatcher->arena, body, size);
-    if (!request)
+    if (!request && begins_tls(session, body, size))
+        session_fail(session, PROTO_REASON(MALFORMED_MESSAGE),
+                     "the client speaks TLS, and this listener does not");
+    else if (!request)
         session_refuse(session, proto_peek_id(body, size), PROTO_REASON(MALFORMED_MESSAGE),
                        "these %zu bytes are not a ClientMessage", size);
     else if (session->state == SESSION_DRAINING)

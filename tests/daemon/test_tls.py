@@ -75,6 +75,14 @@ def test_plain_text_is_a_failure_and_a_port_check_is_not(start_tls, connect):
     assert counts(stats.refusals)["tls_failed"] == 1
 
 
+def test_tls_on_a_plain_listener_is_named_once(start_tls, connect, client_tls):
+    polard = start_tls()
+    with pytest.raises(OSError):
+        connect(polard.addresses[0], tls=client_tls())
+    polard.wait_for_log("the client speaks TLS, and this listener does not")
+    assert counts(connect(polard).stats().refusals)["malformed_message"] == 1
+
+
 def test_a_handshake_has_a_time_limit(start_tls, connect, reload):
     polard = start_tls()
     observer = connect(polard)
