@@ -53,7 +53,8 @@ command_demo() {
     printf '%-31s\n' 'These four lines were encoded,' 'buried in noise that turned one' \
         'bit in ten, sent over TCP as' 'LLRs, and decoded by polard.' |
         to_payloads | "$ROOT/build/bin/polarctl" encode - | add_noise 0.78 >noisy.txt
-    show "Four noisy frames of the default code" decode --server "$SERVER" noisy.txt
+    show "Four noisy frames. cs (c_s) is the work: the sum of the list sizes tried" \
+        decode --server "$SERVER" noisy.txt
     show "Their payloads alone" decode --server "$SERVER" --output packed noisy.txt
     show "Error rate and work against Eb/N0" \
         simulate --server "$SERVER" --ebn0 1.5:0.5:3 --frames 20000

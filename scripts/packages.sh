@@ -58,11 +58,22 @@ need() {
         done
     done
     ((${#missing[@]})) || return 0
-    if ((EUID != 0)) && ! command -v sudo >/dev/null; then
-        echo "Missing packages. As root, run: apt-get install ${missing[*]}" >&2
+    echo "Installing, which can take some minutes: ${missing[*]}" >&2
+    if ! as_root true 2>/dev/null; then
+        echo "That needs root. As root, run: $ROOT/dev install-packages $*" >&2
         exit 1
     fi
-    echo "Installing, which can take some minutes: ${missing[*]}" >&2
     as_root apt-get update -qq >&2 || echo "Going on with the package lists at hand." >&2
     install_without_services "${missing[@]}" >&2
+}
+
+command_install_packages() {
+    local job
+    for job; do
+        if [[ ! -v PACKAGES[$job] ]]; then
+            echo "No job is named $job; there are: ${!PACKAGES[*]}" >&2
+            exit 2
+        fi
+    done
+    need "$@"
 }
