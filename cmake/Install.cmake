@@ -38,9 +38,11 @@ install(FILES packaging/systemd/polard.socket DESTINATION ${POLARD_SYSTEMD_UNIT_
 install(FILES packaging/systemd/polard.sysusers RENAME polard.conf DESTINATION lib/sysusers.d)
 install(CODE "install_config()")
 
-install(FILES README.md TYPE DOC OPTIONAL)
-install(DIRECTORY docs TYPE DOC PATTERN man EXCLUDE)
-install(DIRECTORY etc/ client/examples/ client/gnuradio/examples/
+# Laid out as in the source tree, so that the manual's links hold.
+install(FILES README.md TYPE DOC)
+install(DIRECTORY docs etc TYPE DOC)
+install(FILES proto/polard.proto DESTINATION ${CMAKE_INSTALL_DOCDIR}/proto)
+install(DIRECTORY client/examples/ client/gnuradio/examples/
     DESTINATION ${CMAKE_INSTALL_DOCDIR}/examples)
 
 if(POLARD_PYTHON_DIR)

@@ -107,6 +107,19 @@ def test_manuals_completion_and_schema_are_there(prefix):
         assert (prefix / "share" / name).stat().st_size > 0
 
 
+def test_the_manuals_links_hold(prefix):
+    pages = list((prefix / "share/doc/polard").rglob("*.md"))
+    links = [(page, target) for page in pages
+             for target in re.findall(r"\]\(([^)\s]+)\)", page.read_text())]
+    assert links
+    for page, target in links:
+        name, _, anchor = target.partition("#")
+        text = (page.parent / name if name else page).read_text()
+        headings = [re.sub(r"[^\w -]", "", heading).lower().replace(" ", "-")
+                    for heading in re.findall(r"^#+ (.*)", text, re.MULTILINE)]
+        assert not anchor or anchor in headings, (page.name, target)
+
+
 def test_systemd_finds_nothing_wrong_with_the_units(prefix):
     process = subprocess.run(
         ["systemd-analyze", "verify", "--man=no", *prefix.glob("lib/systemd/system/*")],
