@@ -16,7 +16,8 @@
 typedef struct polar_signal {
     double typical; /* in the sender's units; 0 when every LLR is an erasure */
     uint32_t nans;
-    /* sum of log2(1 + e^(-quick_scale |LLR|)) - 1 is at most -quick_bits: see evidence.h */
+    /* sum of log2(1 + e^(-quick_scale |LLR|)) - 1 is at most -quick_bits: see evidence.h.
+     * Both mean nothing while the evidence test is off. */
     float quick_scale;
     float quick_bits;
 } polar_signal;
@@ -59,7 +60,8 @@ typedef struct polar_engine polar_engine;
 
 typedef struct polar_engine_ops {
     /* Forgets all slots. Returns false when out of memory. */
-    bool (*bind)(polar_engine *engine, const polar_segment *segment, size_t slots, bool flips);
+    bool (*bind)(polar_engine *engine, const polar_segment *segment, size_t slots,
+                 const polar_settings *settings);
     /* `next` is the frame of the following slot, if that is to be loaded too, or NULL. */
     void (*load)(polar_engine *engine, size_t slot, const polar_frame *frame,
                  const polar_frame *next, polar_signal *signal);

@@ -40,12 +40,13 @@ static void lay_out(void *owner)
     self->scl.bits = polar_scratch_take(scratch, n * POLAR_MAX_LIST, 1);
 }
 
-static bool bind(polar_engine *engine, const polar_segment *segment, size_t slots, bool flips)
+static bool bind(polar_engine *engine, const polar_segment *segment, size_t slots,
+                 const polar_settings *settings)
 {
     reference *self = (reference *)engine;
     self->scl.segment = segment;
     self->slots = slots;
-    self->flips = flips;
+    self->flips = settings->flips > 0;
     return polar_scratch_arrange(&engine->scratch, lay_out, self);
 }
 

@@ -32,7 +32,7 @@ static bool begin_segment(polar_batch *batch, uint32_t segment)
     for (int stage = 0; stage < POLAR_STAGES; stage++)
         batch->queue[stage].head = batch->queue[stage].tail = 0;
     return batch->engine->ops->bind(batch->engine, polar_batch_segment(batch), batch->count,
-                                    batch->settings.flips > 0);
+                                    &batch->settings);
 }
 
 bool polar_schedule_start(polar_batch *batch)

@@ -26,7 +26,7 @@ static bool passes(const polar_code *code, const polar_frame *frame, uint32_t sy
     return !frame->rnti_count && syndrome == code->rnti;
 }
 
-int polar_verdict_passing_lane(const polar_batch *batch, unsigned attempt)
+inline int polar_verdict_passing_lane(const polar_batch *batch, unsigned attempt)
 {
     const polar_frame *frame = &batch->frames[batch->run.slot[attempt]];
     const polar_paths *paths = &batch->paths;
@@ -38,7 +38,7 @@ int polar_verdict_passing_lane(const polar_batch *batch, unsigned attempt)
     return best;
 }
 
-static unsigned best_lane(const polar_batch *batch, unsigned attempt)
+static inline unsigned best_lane(const polar_batch *batch, unsigned attempt)
 {
     unsigned best = attempt * batch->run.list;
     for (unsigned lane = best; lane < (attempt + 1) * batch->run.list; lane++)
@@ -83,7 +83,8 @@ static uint8_t *payload_start(const polar_batch *batch, size_t slot, uint8_t *ea
     return bytes;
 }
 
-static void hold(polar_batch *batch, size_t slot, unsigned lane, polar_fit fit, polar_status status)
+static inline void hold(polar_batch *batch, size_t slot, unsigned lane, polar_fit fit,
+                        polar_status status)
 {
     uint8_t earlier_bits;
     uint8_t *bytes = payload_start(batch, slot, &earlier_bits);
@@ -105,7 +106,7 @@ static polar_status combine(polar_status first, polar_status second)
     return both_passed ? POLAR_STATUS_IMPLAUSIBLE : POLAR_STATUS_CRC_FAIL;
 }
 
-static void finish_segment(polar_batch *batch, size_t slot)
+static inline void finish_segment(polar_batch *batch, size_t slot)
 {
     polar_progress *progress = &batch->progress[slot];
     polar_result *result = &batch->results[slot];

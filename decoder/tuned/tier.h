@@ -36,6 +36,7 @@ typedef struct polar_checkpoint {
 
 typedef struct polar_workspace {
     const polar_plan *plan;
+    bool tests_evidence;
     const int16_t *row[POLAR_LANES]; /* [sent_bits] the quantised frame behind each lane */
 
     /* [32 * words] a node of m positions has its LLRs at m to 2m - 1; the root's are the channel */
@@ -66,7 +67,7 @@ typedef struct polar_gain {
 struct polar_tier {
     void (*find_gain)(const polar_plan *plan, const polar_frame *frame, polar_gain *gain);
     /* Writes sent_bits values, and zeros up to the next multiple of POLAR_LANES. */
-    void (*quantize)(const polar_plan *plan, const polar_frame *frame, const polar_gain *gain,
+    void (*quantize)(const polar_workspace *space, const polar_frame *frame, const polar_gain *gain,
                      int16_t *row, polar_signal *signal);
     /* From the rows to the channel. */
     void (*fill_channel)(polar_workspace *space);

@@ -13,6 +13,7 @@ typedef struct tuned {
     polar_engine engine;
     const polar_tier *tier;
     polar_workspace space;
+    float step; /* one level, in typical magnitudes */
     size_t slots;
     bool flips;
     int16_t *rows; /* [slots][row_length] */
@@ -47,12 +48,15 @@ static void lay_out(void *owner)
     self->likelihood = polar_scratch_take(scratch, cuts ? METRIC_LEVELS : 0, sizeof(double));
 }
 
-static bool bind(polar_engine *engine, const polar_segment *segment, size_t slots, bool flips)
+static bool bind(polar_engine *engine, const polar_segment *segment, size_t slots,
+                 const polar_settings *settings)
 {
     tuned *self = (tuned *)engine;
     self->space.plan = segment->plan;
+    self->step = 1 / segment->plan->mean_level;
     self->slots = slots;
-    self->flips = flips;
+    self->flips = settings->flips > 0;
+    self->space.tests_evidence = settings->min_evidence != POLAR_EVIDENCE_OFF;
     /* An odd number of cache lines, or the rows of a run would compete for one cache set. */
     self->row_length = polar_row_length(segment) | POLAR_LANES;
     self->likelihood_step = 0;
@@ -76,14 +80,14 @@ static void load(polar_engine *engine, size_t slot, const polar_frame *frame,
     if (next)
         self->tier->find_gain(plan, next, &self->gains[(slot + 1) % 2]);
     self->next = next;
-    self->tier->quantize(plan, frame, &self->gains[slot % 2], row_of(self, slot), signal);
+    self->tier->quantize(&self->space, frame, &self->gains[slot % 2], row_of(self, slot), signal);
 }
 
 static void magnitudes(polar_engine *engine, size_t slot, float *out)
 {
     const tuned *self = (tuned *)engine;
     const int16_t *row = row_of(self, slot);
-    const float step = 1 / self->space.plan->mean_level;
+    const float step = self->step;
     const size_t count = self->space.plan->segment->sent_bits;
     for (size_t j = 0; j < count; j++)
         out[j] = fabsf((float)row[j]) * step;
@@ -118,8 +122,7 @@ static polar_fit fit(polar_engine *engine, unsigned lane)
     if (!self->has_fits)
         self->tier->measure_fit(space);
     self->has_fits = true;
-    return (polar_fit){space->corrected[lane],
-                       (float)space->distance[lane] / space->plan->mean_level};
+    return (polar_fit){space->corrected[lane], (float)space->distance[lane] * self->step};
 }
 
 static void payload(polar_engine *engine, unsigned lane, uint8_t *bytes)

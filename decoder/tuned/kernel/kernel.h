@@ -18,8 +18,8 @@
 #define UNROLLED _Pragma("GCC unroll 32")
 
 void TIERED(find_gain)(const polar_plan *plan, const polar_frame *frame, polar_gain *gain);
-void TIERED(quantize)(const polar_plan *plan, const polar_frame *frame, const polar_gain *gain,
-                      int16_t *row, polar_signal *signal);
+void TIERED(quantize)(const polar_workspace *space, const polar_frame *frame,
+                      const polar_gain *gain, int16_t *row, polar_signal *signal);
 void TIERED(fill_channel)(polar_workspace *space);
 void TIERED(decode_sc)(polar_workspace *space);
 void TIERED(decode_list)(polar_workspace *space, const polar_run *run, polar_paths *result);

@@ -43,9 +43,10 @@ INLINE void scale_floats(const floats block[SUMS], const polar_gain *by, int16_t
 }
 
 /* Returns false if the mean magnitude is no use. */
-INLINE bool scale_by_mean(const polar_plan *plan, const polar_frame *frame, polar_format format,
-                          polar_gain gain, int16_t *row, polar_signal *signal)
+INLINE bool scale_by_mean(const polar_workspace *space, const polar_frame *frame,
+                          polar_format format, polar_gain gain, int16_t *row, polar_signal *signal)
 {
+    const polar_plan *plan = space->plan;
     const size_t count = plan->segment->sent_bits;
     const size_t length = polar_row_length(plan->segment);
     source from;
@@ -53,7 +54,7 @@ INLINE bool scale_by_mean(const polar_plan *plan, const polar_frame *frame, pola
     const bool bytes = format == POLAR_FORMAT_I8;
     if (bytes && gain.shift < 0)
         return false; /* so many are zero that the check below would fail */
-    survey seen = survey_begin(plan);
+    survey seen = survey_begin(space);
     for (size_t j = 0; j < length; survey_carry(&seen)) {
         const size_t end = j + VALUES_PER_SUM < length ? j + VALUES_PER_SUM : length;
 #pragma GCC unroll 4
@@ -73,9 +74,10 @@ INLINE bool scale_by_mean(const polar_plan *plan, const polar_frame *frame, pola
     return seen.faint - (length - count) <= count / 4;
 }
 
-OUT_OF_LINE void scale_carefully(const polar_plan *plan, const polar_frame *frame, int16_t *row,
-                                 polar_signal *signal)
+OUT_OF_LINE void scale_carefully(const polar_workspace *space, const polar_frame *frame,
+                                 int16_t *row, polar_signal *signal)
 {
+    const polar_plan *plan = space->plan;
     const polar_segment *segment = plan->segment;
     const size_t length = polar_row_length(segment);
     *signal = polar_llr_survey(frame, segment);
@@ -92,7 +94,7 @@ OUT_OF_LINE void scale_carefully(const polar_plan *plan, const polar_frame *fram
             level = steps < OUTLIER_LEVEL ? (int)(steps + NEARLY_ONE) : OUTLIER_LEVEL;
         row[j] = (int16_t)(signbit(llr) ? -level : level);
     }
-    survey seen = survey_begin(plan);
+    survey seen = survey_begin(space);
     for (size_t j = 0; j < length; j += POLAR_LANES) {
         EACH_PART(k)
             survey_add(&seen, part_abs(vec_load(row + j).p[k]));
@@ -101,20 +103,21 @@ OUT_OF_LINE void scale_carefully(const polar_plan *plan, const polar_frame *fram
     survey_end(&seen, plan, signal);
 }
 
-void TIERED(quantize)(const polar_plan *plan, const polar_frame *frame, const polar_gain *gain,
-                      int16_t *row, polar_signal *signal)
+void TIERED(quantize)(const polar_workspace *space, const polar_frame *frame,
+                      const polar_gain *gain, int16_t *row, polar_signal *signal)
 {
+    const polar_plan *plan = space->plan;
     bool scaled;
     if (gain->mean == 0)
         scaled = false;
     else if (frame->format == POLAR_FORMAT_F32)
-        scaled = scale_by_mean(plan, frame, POLAR_FORMAT_F32, *gain, row, signal);
+        scaled = scale_by_mean(space, frame, POLAR_FORMAT_F32, *gain, row, signal);
     else if (frame->format == POLAR_FORMAT_I16)
-        scaled = scale_by_mean(plan, frame, POLAR_FORMAT_I16, *gain, row, signal);
+        scaled = scale_by_mean(space, frame, POLAR_FORMAT_I16, *gain, row, signal);
     else
-        scaled = scale_by_mean(plan, frame, POLAR_FORMAT_I8, *gain, row, signal);
+        scaled = scale_by_mean(space, frame, POLAR_FORMAT_I8, *gain, row, signal);
     if (!scaled)
-        scale_carefully(plan, frame, row, signal);
+        scale_carefully(space, frame, row, signal);
 
     const uint8_t *inverted = plan->segment->sent_inverted;
     const size_t count = inverted ? plan->segment->sent_bits : 0;

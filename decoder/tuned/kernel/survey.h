@@ -13,6 +13,7 @@ static const float KNEE_NATS = 3.5F;
 static const float BEND = 0.942F;
 
 typedef struct survey {
+    bool wants_squares;
     int16_t knee;
     int16_t faint_level;
     int64_t squares; /* of each magnitude's shortfall from the knee */
@@ -21,16 +22,19 @@ typedef struct survey {
     part some_faint;
 } survey;
 
-INLINE survey survey_begin(const polar_plan *plan)
+INLINE survey survey_begin(const polar_workspace *space)
 {
-    return (survey){.knee = (int16_t)(KNEE_NATS * plan->steps_per_nat),
+    const polar_plan *plan = space->plan;
+    return (survey){.wants_squares = space->tests_evidence,
+                    .knee = (int16_t)(KNEE_NATS * plan->steps_per_nat),
                     .faint_level = (int16_t)(plan->mean_level / 8 + 1)};
 }
 
 INLINE void survey_add(survey *self, part magnitude)
 {
     const part shortfall = part_shortfall(magnitude, self->knee);
-    self->some_squares += part_square_pairs(shortfall);
+    if (self->wants_squares)
+        self->some_squares += part_square_pairs(shortfall);
     self->some_faint -= ((int16_t)(self->knee - self->faint_level) - shortfall) >> 15;
 }
 
