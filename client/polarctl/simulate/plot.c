@@ -129,12 +129,14 @@ static void write_axes(FILE *script, const options *given)
     }
     double margin = high > low ? (high - low) / 25 : 0.5;
     fprintf(script, "set xrange [%.9g:%.9g]\n", low - margin, high + margin);
-    fputs("set xlabel 'E_b/N_0, in dB'\n"
-          "set logscale y\n"
-          "set pointintervalbox 0.001\n" /* or error bars are blanked around each mark */
-          "set mytics 10\n"
-          "set grid xtics ytics mytics lt 1 lc '#cccccc', lt 1 lc '#eeeeee'\n",
-          script);
+    fputs(
+        "set xlabel 'E_b/N_0, in dB'\n"
+        "set logscale y\n"
+        /* More blanks error bars around each mark; less is a scale of 0, which librsvg refuses. */
+        "set pointintervalbox 0.01\n"
+        "set mytics 10\n"
+        "set grid xtics ytics mytics lt 1 lc '#cccccc', lt 1 lc '#eeeeee'\n",
+        script);
 }
 
 bool plot_curves(const options *given, const chosen_code *code, const curve *curves, size_t count)

@@ -44,6 +44,7 @@ def test_a_file_name_cannot_break_the_svg(polarctl, tmp_path):
     (tmp_path / "a]]>b").write_text("0 1 2 4")
     polarctl(*QUICK, "--code", "n=8,payload=4,frozen=a]]>b", "--ebn0", 1, "--plot", "plot.svg",
              cwd=tmp_path)
+    assert "scale(0.00)" not in (tmp_path / "plot.svg").read_text()
     assert any("frozen=a?]>b" in text for text in texts_of(tmp_path / "plot.svg"))
 
 
