@@ -26,7 +26,7 @@ static bool passes(const polar_code *code, const polar_frame *frame, uint32_t sy
     return !frame->rnti_count && syndrome == code->rnti;
 }
 
-inline int polar_verdict_passing_lane(const polar_batch *batch, unsigned attempt)
+int polar_verdict_passing_lane(const polar_batch *batch, unsigned attempt)
 {
     const polar_frame *frame = &batch->frames[batch->run.slot[attempt]];
     const polar_paths *paths = &batch->paths;
