@@ -26,6 +26,8 @@ static void mark_positions(polar_plan *plan)
             plan->data_bits++;
         }
     }
+    while (!plan->unfrozen[plan->frozen_words])
+        plan->frozen_words++;
 }
 
 static void classify_nodes(polar_plan *plan)

@@ -33,6 +33,7 @@ typedef struct polar_plan {
     uint16_t *unfrozen;       /* [words] */
     uint16_t *frozen_run_end; /* [words] frozen positions that an unfrozen one follows */
     uint8_t *node_kind;       /* [2 * words] the root is 1; node k has children 2k and 2k + 1 */
+    uint32_t frozen_words;    /* before the first data or parity position */
     uint32_t data_bits;
     uint32_t first_data[POLAR_MAX_FORKS]; /* where the list doubles and drops nothing */
 

@@ -2,6 +2,7 @@
 #include "tests/decoder/code/fixtures.h"
 #include "tests/decoder/trial.h"
 
+#include <stdio.h>
 #include <string.h>
 
 typedef struct job {
@@ -22,6 +23,7 @@ static const job jobs[] = {
     {"nr-dci,payload=39,e=108,rnti=0x1234", 2, 100},
     {"nr-dci,payload=60,e=216,rnti=any", 1, 100},
     {"nr-uci,payload=12,e=256", 0, 100},
+    {"nr-uci,payload=15,e=68", 1, 100}, /* its first word has a parity bit and no data */
     {"nr-uci,payload=361,e=1089", 0.5, 40},
 };
 
@@ -81,6 +83,23 @@ START_TEST(results_depend_on_neither_tier_nor_company)
     }
     trial_destroy(&expected);
     trial_destroy(&found);
+}
+END_TEST
+
+/* Parity bits fall differently for each of these sizes. */
+START_TEST(every_short_uplink_code_decodes_alike_in_company)
+{
+    for (int e = _i + 9; e <= 300; e++) {
+        char spec[64];
+        snprintf(spec, sizeof spec, "nr-uci,payload=%d,e=%d", _i, e);
+        trial together = trial_create(spec, 3, 24);
+        trial alone = trial_create(spec, 3, 24);
+        trial_decode(&together, NULL, "scl 4");
+        decode_one_by_one(&alone, NULL, "scl 4");
+        assert_same(&together, &alone, spec, "scl 4");
+        trial_destroy(&together);
+        trial_destroy(&alone);
+    }
 }
 END_TEST
 
@@ -170,6 +189,7 @@ Suite *test_suite(void)
     Suite *suite = suite_create("decoder_kernels");
     TCase *tests = tcase_create("kernels");
     tcase_add_loop_test(tests, results_depend_on_neither_tier_nor_company, 0, 2 * COUNT(jobs));
+    tcase_add_loop_test(tests, every_short_uplink_code_decodes_alike_in_company, 12, 20);
     tcase_add_loop_test(tests, every_schedule_follows_the_reference, 0, COUNT(jobs));
     tcase_add_loop_test(tests, fixed_point_loses_no_more_frames_than_floating_point, 0,
                         COUNT(comparisons));

@@ -44,12 +44,11 @@ static bool visit_word(list_run *self, size_t word, vec *origin)
     return moved;
 }
 
-/* Whether a node needs its LLRs. Until the first data bit all paths pay alike, which changes no
+/* Whether a node needs its LLRs. Until the first unfrozen bit all paths pay alike, which changes no
  * decision. */
 static bool is_live(const list_run *self, size_t first, size_t words)
 {
-    return first + words > self->resume_word &&
-           first + words > self->space->plan->first_data[0] / WORD;
+    return first + words > self->resume_word && first + words > self->space->plan->frozen_words;
 }
 
 static void charge_frozen_words(list_run *self, const vec *llr, size_t first, size_t words)
