@@ -142,7 +142,8 @@ polar_cause polar_nr_lay_out(const polar_nr_block *block, polar_segment *segment
         return POLAR_CAUSE_BAD_SPEC;
 
     if (block->parity_bits) {
-        segment->parity_feed = calloc(segment->n, 1);
+        /* NOLINTNEXTLINE(clang-analyzer-optin.portability.UnixAPI): n is at least MIN_N. */
+        segment->parity_feed = calloc(n, 1);
         if (!segment->parity_feed)
             return POLAR_CAUSE_NO_MEMORY;
         choose_parity(block, segment, best_first);
