@@ -4,6 +4,11 @@
 
 #include "daemon/work/flow.h"
 
+/* Fewer than a decoder could take, so that all of a worker's batches fit in 2 MiB for pc512. */
+enum {
+    BATCH_MAX_FRAMES = 256
+};
+
 /* Consecutive frames of one job. */
 struct batch_part {
     struct job *job;
@@ -24,9 +29,9 @@ struct batch {
     uint64_t time; /* of all runs */
     uint32_t frame_count;
     uint32_t part_count;
-    struct batch_part parts[POLAR_MAX_BATCH];
-    polar_frame frames[POLAR_MAX_BATCH];
-    polar_result results[POLAR_MAX_BATCH];
+    struct batch_part parts[BATCH_MAX_FRAMES];
+    polar_frame frames[BATCH_MAX_FRAMES];
+    polar_result results[BATCH_MAX_FRAMES];
 };
 
 /* Returns NULL without memory. */

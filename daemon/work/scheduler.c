@@ -152,7 +152,8 @@ static void start_batch(struct scheduler *scheduler, struct rack *rack, struct f
     struct batch *batch = rack->batches[rack->in_use];
     batch_begin(batch, TAILQ_FIRST(&leader->queue)->recipe);
     uint64_t share = MAX(howmany(queue->frames, scheduler->idle_workers + 1), SMALLEST_SHARE);
-    struct batch_room room = {MIN(share, polar_batch_size(batch->recipe.code)), BATCH_CS};
+    uint64_t capacity = MIN(polar_batch_size(batch->recipe.code), BATCH_MAX_FRAMES);
+    struct batch_room room = {MIN(share, capacity), BATCH_CS};
     queue_take(queue, leader, batch, &room, now);
     for (struct flow *next = TAILQ_FIRST(&queue->flows); next && room.frames > 0 && room.cs > 0;) {
         struct flow *other = next;

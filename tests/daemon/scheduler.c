@@ -205,6 +205,23 @@ START_TEST(a_deadline_is_kept_behind_a_long_search)
 }
 END_TEST
 
+START_TEST(a_full_rack_for_pc512_fits_in_2_mib)
+{
+    static const float llrs[512];
+    static uint8_t payload[512 / 8];
+    struct batch *batch = batch_create(NULL);
+    for (size_t i = 0; i < COUNT_OF(batch->frames); i++)
+        batch->frames[i] = (polar_frame){.llrs = llrs, .payload = payload};
+    batch->decoder = polar_decoder_create(NULL, NULL);
+    polar_settings settings = polar_settings_default();
+    ck_assert(polar_settings_parse(&settings, "algorithm", "ad-dsclf", NULL));
+    ck_assert(polar_decoder_start(batch->decoder, code, &settings, batch->frames,
+                                  COUNT_OF(batch->frames), batch->results, NULL));
+    ck_assert_uint_lt(RACK_SIZE * (sizeof *batch + polar_decoder_memory(batch->decoder)), 2 << 20);
+    batch_destroy(batch);
+}
+END_TEST
+
 Suite *test_suite(void)
 {
     TCase *tests = tcase_create("scheduler");
@@ -214,6 +231,7 @@ Suite *test_suite(void)
     tcase_add_test(tests, more_long_searches_than_decoders_finish_with_little_waste);
     tcase_add_test(tests, waiting_frames_of_one_kind_share_a_batch);
     tcase_add_test(tests, a_deadline_is_kept_behind_a_long_search);
+    tcase_add_test(tests, a_full_rack_for_pc512_fits_in_2_mib);
     Suite *suite = suite_create("daemon");
     suite_add_tcase(suite, tests);
     return suite;
