@@ -209,7 +209,7 @@ START_TEST(a_full_rack_for_pc512_fits_in_2_mib)
 {
     static const float llrs[512];
     static uint8_t payload[512 / 8];
-    struct batch *batch = batch_create(NULL);
+    struct batch *batch = rack.batches[0];
     for (size_t i = 0; i < COUNT_OF(batch->frames); i++)
         batch->frames[i] = (polar_frame){.llrs = llrs, .payload = payload};
     batch->decoder = polar_decoder_create(NULL, NULL);
@@ -218,7 +218,6 @@ START_TEST(a_full_rack_for_pc512_fits_in_2_mib)
     ck_assert(polar_decoder_start(batch->decoder, code, &settings, batch->frames,
                                   COUNT_OF(batch->frames), batch->results, NULL));
     ck_assert_uint_lt(RACK_SIZE * (sizeof *batch + polar_decoder_memory(batch->decoder)), 2 << 20);
-    batch_destroy(batch);
 }
 END_TEST
 
