@@ -5,7 +5,7 @@ set(POLAR_OPTIONS $<$<NOT:$<CONFIG:Debug>>:-O3> -ffp-contract=off -fno-math-errn
 add_library(polar_objects OBJECT
     decoder.c engines.c error.c llr.c scratch.c settings.c settings_text.c
     reference/reference.c reference/scl.c
-    tuned/plan.c tuned/tuned.c)
+    tuned/plan.c tuned/sc_steps.c tuned/tuned.c)
 target_include_directories(polar_objects PUBLIC include PRIVATE ${PROJECT_SOURCE_DIR})
 target_compile_options(polar_objects PRIVATE ${POLAR_OPTIONS})
 target_link_libraries(polar_objects PUBLIC m)

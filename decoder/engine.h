@@ -18,7 +18,7 @@
 #define POLAR_LANES (1 << POLAR_LANE_BITS)
 
 typedef struct polar_signal {
-    double typical; /* in the sender's units; 0 when every LLR is an erasure */
+    float typical; /* in the sender's units; 0 when every LLR is an erasure */
     uint32_t nans;
     /* sum of log2(1 + e^(-quick_scale |LLR|)) - 1 is at most -quick_bits: see evidence.h. */
     float quick_scale;
@@ -47,6 +47,12 @@ typedef struct polar_run {
     float frozen_cost;
 } polar_run;
 
+/* How far a path's codeword lies from the input. */
+typedef struct polar_fit {
+    uint32_t corrected; /* LLRs of the other sign */
+    float distance;     /* the sum of their magnitudes */
+} polar_fit;
+
 /* The arrays are the engine's, and last until its next run. */
 typedef struct polar_paths {
     const uint32_t *syndrome; /* [count * list] */
@@ -56,13 +62,12 @@ typedef struct polar_paths {
     /* [count] The least metric that a dropped candidate would have had in the end, at frozen_cost.
      * Only those dropped after the attempt's last flip count. Large if there were none. */
     const float *rival;
+    /* What fit() and payload() would give for each lane, if the run has found it anyway; or NULL.
+     */
+    const polar_fit *fits;
+    const uint8_t *payloads;
+    size_t payload_stride;
 } polar_paths;
-
-/* How far a path's codeword lies from the input. */
-typedef struct polar_fit {
-    uint32_t corrected; /* LLRs of the other sign */
-    float distance;     /* the sum of their magnitudes */
-} polar_fit;
 
 /* A position where 2L candidates were cut to L: ln of the sum of e^-PM over each half. */
 typedef struct polar_cut {
@@ -77,9 +82,9 @@ typedef struct polar_engine_ops {
     /* Forgets all slots. Returns false when out of memory. */
     bool (*bind)(polar_engine *engine, const polar_segment *segment, size_t slots,
                  const polar_settings *settings);
-    /* `next` is the frame of the following slot, if that is to be loaded too, or NULL. */
-    void (*load)(polar_engine *engine, size_t slot, const polar_frame *frame,
-                 const polar_frame *next, polar_signal *signal);
+    /* Puts up to POLAR_LANES frames into the slots from `first` on. */
+    void (*load)(polar_engine *engine, size_t first, size_t count, const polar_frame *frames,
+                 polar_signal *signals /* [count] */);
     void (*magnitudes)(polar_engine *engine, size_t slot, float *magnitudes /* [sent_bits] */);
 
     /* Each does about the work of one attempt with a list of POLAR_LANES, and returns true once

@@ -46,6 +46,6 @@ polar_signal polar_llr_survey(const polar_frame *frame, const polar_segment *seg
         total += sum[e];
         counted += count[e];
     }
-    signal.typical = total / counted;
+    signal.typical = (float)(total / counted);
     return signal;
 }

@@ -69,12 +69,11 @@ static size_t load(polar_screen *screen, const polar_look *look, uint16_t *slots
     const float scale = scale_at_capacity(info);
     const bool needs_sums = look->is_first && scale != screen->scale;
     screen->scale = scale;
+    polar_signal signals[POLAR_CHUNK];
+    engine->ops->load(engine, 0, look->count, look->frames, signals);
     size_t loaded = 0;
     for (size_t slot = 0; slot < look->count; slot++) {
-        const polar_frame *frame = &look->frames[slot];
-        polar_signal signal;
-        engine->ops->load(engine, slot, frame, slot + 1 < look->count ? frame + 1 : NULL, &signal);
-        if (signal.typical == 0)
+        if (signals[slot].typical == 0)
             continue;
         slots[loaded++] = (uint16_t)slot;
         if (needs_sums) {

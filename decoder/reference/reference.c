@@ -64,11 +64,8 @@ static double *received(const reference *self, size_t slot)
     return self->received + slot * self->scl.segment->sent_bits;
 }
 
-static void load(polar_engine *engine, size_t slot, const polar_frame *frame,
-                 const polar_frame *next, polar_signal *signal)
+static void load_one(reference *self, size_t slot, const polar_frame *frame, polar_signal *signal)
 {
-    (void)next;
-    reference *self = (reference *)engine;
     const polar_segment *segment = self->scl.segment;
     *signal = polar_llr_survey(frame, segment);
     self->typical[slot] = signal->typical ? signal->typical : 1;
@@ -83,6 +80,13 @@ static void load(polar_engine *engine, size_t slot, const polar_frame *frame,
             llr = -llr;
         received(self, slot)[j] = llr * polar_llr_sign(frame);
     }
+}
+
+static void load(polar_engine *engine, size_t first, size_t count, const polar_frame *frames,
+                 polar_signal *signals)
+{
+    for (size_t k = 0; k < count; k++)
+        load_one((reference *)engine, first + k, &frames[k], &signals[k]);
 }
 
 static void magnitudes(polar_engine *engine, size_t slot, float *out)
@@ -142,7 +146,8 @@ static bool run(polar_engine *engine, const polar_run *run, polar_paths *paths)
         self->syndrome[lane] = syndrome_of(self, path);
     }
     self->rival = (float)(scl->rival / typical);
-    *paths = (polar_paths){self->syndrome, self->metric, &self->rival};
+    *paths =
+        (polar_paths){.syndrome = self->syndrome, .metric = self->metric, .rival = &self->rival};
     return true;
 }
 

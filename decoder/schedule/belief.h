@@ -61,11 +61,11 @@ static inline float polar_judge_frozen_cost(const polar_judge *judge)
     return polar_judge_checks(judge) ? 0.5F / judge->nats : 0;
 }
 
-/* Leaves `signal` as it is. */
 static inline void polar_findings_begin(polar_findings *findings, const polar_code *code,
-                                        const polar_frame *frame)
+                                        const polar_frame *frame, const polar_signal *signal)
 {
     const uint32_t rntis = polar_passing_syndromes(code, frame);
+    findings->signal = *signal;
     findings->stranger = findings->addressee = INFINITY;
     findings->rnti_bits = rntis > 1 ? log2f((float)rntis) : 0;
     findings->has_pass = false;

@@ -84,16 +84,12 @@ static uint32_t segment_max_cs(const polar_batch *batch, size_t slot)
 }
 
 /* Returns whether the frame is ready for an attempt with `list`. If not, it has been dealt with. */
-static bool load(polar_batch *batch, size_t slot, uint32_t list)
+static bool admit(polar_batch *batch, size_t slot, const polar_signal *signal, uint32_t list)
 {
     const polar_judge *judge = &batch->judge;
     polar_progress *progress = &batch->progress[slot];
-    const polar_frame *frame = &judge->frames[slot];
-    const bool more = slot + 1 < batch->count && polar_batch_is_pending(batch, slot + 1);
-    polar_findings_begin(&progress->findings, judge->code, frame);
+    polar_findings_begin(&progress->findings, judge->code, &judge->frames[slot], signal);
     progress->max_cs = segment_max_cs(batch, slot);
-    polar_signal *signal = &progress->findings.signal;
-    judge->engine->ops->load(judge->engine, slot, frame, more ? frame + 1 : NULL, signal);
     batch->results[slot].nans += signal->nans;
     if (signal->typical == 0) {
         polar_verdict_silent(batch, slot);
@@ -118,20 +114,32 @@ static void begin_list_run(polar_batch *batch, uint32_t list)
     run->frozen_cost = can_go_on ? polar_judge_frozen_cost(&batch->judge) : 0;
 }
 
+/* Loads up to `most` frames that follow each other, and adds those that are ready to the run. */
+static void load_stretch(polar_batch *batch, size_t most)
+{
+    polar_judge *judge = &batch->judge;
+    const size_t first = batch->loaded;
+    size_t count = 0;
+    while (count < most && polar_batch_is_pending(batch, first + count))
+        count++;
+    polar_signal signals[POLAR_LANES];
+    judge->engine->ops->load(judge->engine, first, count, judge->frames + first, signals);
+    uint32_t ready = judge->run.count;
+    for (size_t k = 0; k < count; k++)
+        if (admit(batch, first + k, &signals[k], judge->run.list))
+            judge->run.slot[ready++] = (uint16_t)(first + k);
+    judge->run.count = ready;
+    batch->loaded += MAX(count, 1); /* past a cancelled frame */
+}
+
 /* Loads just enough for a run, which then finds its frames in the cache. */
 static void plan_first_attempts(polar_batch *batch)
 {
-    polar_run *run = &batch->judge.run;
-    const uint32_t list = batch->traits->adaptive ? 1 : batch->settings.list;
-    const uint32_t width = polar_engine_width(batch->judge.engine, list);
-    begin_list_run(batch, list);
-    uint32_t count = 0;
-    size_t slot = batch->loaded;
-    for (; slot < batch->count && count < width; slot++)
-        if (polar_batch_is_pending(batch, slot) && load(batch, slot, list))
-            run->slot[count++] = (uint16_t)slot;
-    batch->loaded = slot;
-    run->count = count;
+    const polar_run *run = &batch->judge.run;
+    begin_list_run(batch, batch->traits->adaptive ? 1 : batch->settings.list);
+    const uint32_t width = polar_engine_width(batch->judge.engine, run->list);
+    while (batch->loaded < batch->count && run->count < width)
+        load_stretch(batch, MIN(batch->count - batch->loaded, width - run->count));
 }
 
 static void plan_queued_attempts(polar_batch *batch, unsigned stage)
@@ -175,7 +183,7 @@ static void judge_list_run(polar_batch *batch)
     const uint32_t next_list = grows ? 2 * list : list;
     const uint32_t further_cs = grows ? next_list : list * (uint32_t)batch->settings.flips;
     uint32_t open = (uint32_t)((UINT64_C(1) << run->count) - 1);
-    if (list == 1 && batch->ordinary)
+    if (list == 1 && batch->ordinary && batch->judge.paths.fits)
         open = polar_verdict_accept_clean(batch, further_cs);
     for (; open; open &= open - 1) {
         const unsigned attempt = (unsigned)__builtin_ctz(open);

@@ -87,8 +87,7 @@ uint32_t polar_verdict_accept_clean(polar_batch *batch, uint32_t further_cs)
 {
     static_assert(POLAR_LANES <= 32, "a bit for each attempt");
     const polar_judge *judge = &batch->judge;
-    assert(batch->ordinary && judge->run.list == 1);
-    polar_engine *engine = judge->engine;
+    assert(batch->ordinary && judge->run.list == 1 && judge->paths.fits);
     const polar_paths paths = judge->paths;
     const bool checks = polar_judge_checks(judge);
     const float enough = judge->min_evidence + (float)judge->segment->payload_bits;
@@ -99,24 +98,27 @@ uint32_t polar_verdict_accept_clean(polar_batch *batch, uint32_t further_cs)
     uint32_t others = 0;
     for (unsigned lane = 0; lane < count; lane++) {
         const size_t slot = judge->run.slot[lane];
-        if (paths.syndrome[lane] != rnti) {
-            others |= 1U << lane;
-            continue;
-        }
-        const polar_fit fit = engine->ops->fit(engine, lane);
+        const bool passes = paths.syndrome[lane] == rnti;
+        const polar_fit fit = paths.fits[lane];
         const polar_signal *signal = &batch->progress[slot].findings.signal;
-        if (checks && (polar_quick_surprise(signal, fit.distance) < enough ||
-                       polar_is_doubtful(&paths, lane, lane, fit, allowance))) {
+        const bool clean = !checks || (polar_quick_surprise(signal, fit.distance) >= enough &&
+                                       !polar_is_doubtful(&paths, lane, lane, fit, allowance));
+        if (passes ? !clean : further_cs) {
             others |= 1U << lane;
             continue;
         }
         polar_result *result = &batch->results[slot];
-        result->status = status;
+        result->status = passes ? status : POLAR_STATUS_CRC_FAIL;
         result->cs = result->list = 1;
         result->corrected = fit.corrected;
-        result->rnti = rnti;
-        engine->ops->payload(engine, lane, judge->frames[slot].payload);
+        result->rnti = passes ? rnti : 0;
     }
+    const size_t bytes = polar_segment_payload_bytes(judge->segment);
+    const polar_frame *frames = judge->frames;
+    for (unsigned lane = 0; lane < count; lane++)
+        if (!(others >> lane & 1))
+            memcpy(frames[judge->run.slot[lane]].payload,
+                   paths.payloads + lane * paths.payload_stride, bytes);
     batch->pending -= count - (uint32_t)__builtin_popcount(others);
     return others;
 }

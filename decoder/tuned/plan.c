@@ -2,6 +2,7 @@
 
 #include "decoder/code/precoder.h"
 #include "decoder/code/waterfall.h"
+#include "decoder/tuned/sc_steps.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -79,16 +80,34 @@ static polar_sent_order find_sent_order(const polar_plan *plan)
     return natural ? POLAR_SENT_NATURAL : reversed ? POLAR_SENT_REVERSED : POLAR_SENT_OTHERWISE;
 }
 
+/* The padding counts as punctured. */
+static bool list_unsent(polar_plan *plan, const uint32_t *times_sent)
+{
+    const polar_segment *segment = plan->segment;
+    size_t count = plan->padding;
+    for (uint32_t i = 0; i < segment->n; i++)
+        count += !times_sent[i];
+    plan->unsent = allocate(plan, count, sizeof *plan->unsent);
+    for (uint32_t position = 0; plan->unsent && position < plan->length; position++) {
+        const bool real = position >= plan->padding;
+        const uint32_t i = position - plan->padding;
+        const bool shortened = real && segment->shortened && segment->shortened[i];
+        if (!real || !times_sent[i])
+            plan->unsent[plan->unsent_count++] =
+                (polar_unsent){(uint16_t)position, shortened ? INT16_MAX : 0};
+    }
+    return plan->unsent;
+}
+
 static bool place_sent_bits(polar_plan *plan)
 {
     const polar_segment *segment = plan->segment;
     plan->sent_order = find_sent_order(plan);
     plan->layers = 1;
-    plan->sent_once = true;
     if (plan->sent_order != POLAR_SENT_OTHERWISE)
         return true;
     plan->place = allocate(plan, segment->sent_bits, sizeof *plan->place);
-    plan->in_sequence = allocate(plan, segment->sent_bits / POLAR_OCTET, sizeof(bool));
+    plan->in_sequence = allocate(plan, segment->sent_bits / POLAR_OCTET + 1, sizeof(bool));
     uint32_t *times_sent = calloc(plan->length + 1, sizeof *times_sent);
     const bool allocated = plan->place && plan->in_sequence && times_sent;
     for (uint32_t j = 0, sequence = 0; allocated && j < segment->sent_bits; j++) {
@@ -99,9 +118,10 @@ static bool place_sent_bits(polar_plan *plan)
         if (j % POLAR_OCTET == POLAR_OCTET - 1)
             plan->in_sequence[j / POLAR_OCTET] = sequence >= POLAR_OCTET;
     }
+    plan->sums_layers = plan->layers > 1 || segment->shortened;
+    const bool listed = allocated && list_unsent(plan, times_sent);
     free(times_sent);
-    plan->sent_once = plan->layers == 1 && segment->sent_bits == plan->length;
-    return allocated;
+    return listed;
 }
 
 /* From the columns of v to those of u: v[i] is u[i] plus its taps, which are earlier bits of v. */
@@ -174,15 +194,14 @@ static void choose_scale(polar_plan *plan)
     /* The bound is tightest where the knee lies a little above most LLRs. */
     const float knee_nats = mean_nats < 1.2F ? 2 : mean_nats < 2 ? 2.5F : 3.5F;
     const float bend = mean_nats < 1.2F ? 0.7213F : mean_nats < 2 ? 0.844F : 0.948F;
-    const float knee = floorf(knee_nats * plan->mean_level / fmaxf(mean_nats, 0.05F));
     const size_t length = polar_row_length(plan->segment);
-    plan->bound = (polar_quick_bound){(int16_t)knee, bend * (float)length, bend / (knee * knee),
-                                      knee_nats / knee * plan->mean_level};
+    const float highest = sqrtf(2e9F / (float)length); /* a row's squares must fit 31 bits */
+    const float knee = fminf(knee_nats * plan->mean_level / fmaxf(mean_nats, 0.05F), highest);
+    plan->bound = (polar_quick_bound){(int16_t)knee, bend, bend * (float)length,
+                                      knee_nats * plan->mean_level};
 
     plan->faint_level = (int16_t)(plan->mean_level / 8 + 1);
     plan->many_faint = (uint32_t)length - plan->segment->sent_bits * 2 / 3;
-    const int64_t shortfall = plan->bound.knee - plan->faint_level;
-    plan->squares_of_many_faint = plan->many_faint * shortfall * shortfall;
 }
 
 polar_plan *polar_plan_create(const polar_segment *segment)
@@ -217,6 +236,13 @@ polar_plan *polar_plan_create(const polar_segment *segment)
     classify_nodes(plan);
     find_payload_pieces(plan, plan->pieces);
     choose_scale(plan);
+    plan->sc_step_count = polar_sc_steps(plan, NULL);
+    plan->sc_steps = allocate(plan, plan->sc_step_count, sizeof *plan->sc_steps);
+    if (!plan->sc_steps) {
+        polar_plan_destroy(plan);
+        return NULL;
+    }
+    polar_sc_steps(plan, plan->sc_steps);
     return plan;
 }
 
@@ -227,7 +253,9 @@ void polar_plan_destroy(polar_plan *plan)
     free(plan->roles);
     free(plan->place);
     free(plan->in_sequence);
+    free(plan->unsent);
     free(plan->node_kind);
+    free(plan->sc_steps);
     free(plan->checks);
     free(plan->pieces);
     free(plan);

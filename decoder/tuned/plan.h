@@ -31,6 +31,12 @@ typedef enum polar_sent_order {
     POLAR_SENT_OTHERWISE,
 } polar_sent_order;
 
+/* A position that is punctured or shortened. */
+typedef struct polar_unsent {
+    uint16_t position;
+    int16_t level;
+} polar_unsent;
+
 /* Payload bits that are neighbours both in a message word and in a payload word. */
 typedef struct polar_payload_piece {
     uint16_t source_word;
@@ -43,10 +49,10 @@ typedef struct polar_payload_piece {
 /* A quick bound on the evidence. For an LLR of x nats, log2(1 + e^-x) is at most
  * bend (1 - x / knee)^2 + (1 - bend) up to the knee, and 1 - bend beyond it. */
 typedef struct polar_quick_bound {
-    int16_t knee;     /* in levels */
-    float most_bits;  /* bend for each value of a row */
-    float per_square; /* bend / knee^2 */
-    float scale;      /* nats per typical magnitude */
+    int16_t knee; /* in levels */
+    float bend;
+    float most_bits;     /* bend for each value of a row */
+    float scale_at_knee; /* divided by a knee, it gives nats per typical magnitude */
 } polar_quick_bound;
 
 typedef struct polar_plan {
@@ -66,10 +72,16 @@ typedef struct polar_plan {
     /* A frame is arranged in layers of `length` values. Layer k holds each position's k-th value
      * received, or zero. */
     polar_sent_order sent_order;
-    bool sent_once; /* every position exactly once */
     uint32_t layers;
-    uint32_t *place; /* [sent_bits] in the layers; only for POLAR_SENT_OTHERWISE, as is the next */
-    bool *in_sequence; /* [sent_bits / POLAR_OCTET] these eight places follow each other */
+    bool sums_layers; /* the channel is not just the first, and needs one more */
+    /* The rest of these are only for POLAR_SENT_OTHERWISE. */
+    uint32_t *place;   /* [sent_bits] in the layers */
+    bool *in_sequence; /* [sent_bits / POLAR_OCTET + 1] these eight places follow each other */
+    polar_unsent *unsent;
+    uint32_t unsent_count;
+
+    struct polar_sc_step *sc_steps; /* see sc_steps.h */
+    size_t sc_step_count;
 
     uint16_t *checks; /* [words][check_stride] each CRC bit as a parity check on the codeword */
     uint32_t check_stride;
@@ -82,7 +94,6 @@ typedef struct polar_plan {
     polar_quick_bound bound;
     int16_t faint_level; /* magnitudes below it are next to nothing */
     uint32_t many_faint; /* in a row, with the zeros after it */
-    int64_t squares_of_many_faint;
     size_t memory;
 } polar_plan;
 

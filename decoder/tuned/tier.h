@@ -6,16 +6,6 @@
 #include "decoder/tuned/tuned.h"
 #include "decoder/tuned/workspace.h"
 
-/* What takes a frame's mean magnitude to the plan's. The factor has 16 significant bits, so its
- * product with a byte is exact both in a float and in integers. */
-typedef struct polar_gain {
-    float mean; /* 0 if the frame has no usable one */
-    float factor;
-    int shift; /* the factor's magnitude is digits / 256 >> shift */
-    uint16_t digits;
-    int16_t negative; /* all ones or zero */
-} polar_gain;
-
 /* One way of making space->run. Runners that serve the same run give the same bits. */
 typedef struct polar_runner {
     bool (*serves)(const polar_run *run);
@@ -24,13 +14,15 @@ typedef struct polar_runner {
     bool (*proceed)(polar_workspace *space); /* NULL if run() always finishes */
     polar_fit (*fit)(polar_workspace *space, unsigned lane);
     const void *(*payload)(polar_workspace *space, unsigned lane);
+    bool reads_out; /* run() also leaves every fit and payload in the workspace */
 } polar_runner;
 
 struct polar_tier {
-    void (*find_gain)(const polar_plan *plan, const polar_frame *frame, polar_gain *gain);
-    /* Fills the row, and the zeros after it. */
-    void (*quantize)(const polar_plan *plan, const polar_frame *frame, const polar_gain *gain,
-                     int16_t *row, polar_signal *signal);
+    /* As the engine's load(), for frames of one format. */
+    void (*load)(const polar_workspace *space, size_t first, size_t count,
+                 const polar_frame *frames, polar_signal *signals);
+    /* Returns the slot's row, having turned it into levels if it held bytes. */
+    int16_t *(*levels)(const polar_workspace *space, size_t slot);
     const polar_runner *const *runners; /* the first that serves a run makes it, and one does */
 };
 

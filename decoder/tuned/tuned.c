@@ -21,9 +21,6 @@ typedef struct tuned {
     polar_workspace space;
     const polar_runner *runner; /* of the latest run */
 
-    const polar_frame *next; /* the frame whose gain is already found */
-    polar_gain gains[2];     /* of even and odd slots */
-
     double *likelihood; /* [POLAR_METRIC_LEVELS] e^-PM */
     double likelihood_step;
 } tuned;
@@ -63,10 +60,11 @@ static void lay_out(void *owner)
     const job_shape *shape = &self->shape;
     const size_t length = shape->length;
     const size_t lanes = MAX(POLAR_LANES, shape->list);
-    space->row_length = shape->row_length;
+    space->rows.length = shape->row_length;
     space->payload_stride = polar_round_up(shape->payload_words, POLAR_OCTET);
-    space->rows = polar_scratch_take(scratch, polar_row_start(shape->row_length, shape->slots),
-                                     sizeof(int16_t));
+    space->rows.values = polar_scratch_take(
+        scratch, polar_row_start(shape->row_length, shape->slots), sizeof(int16_t));
+    space->rows.holds_note = polar_scratch_take(scratch, shape->slots, sizeof(bool));
     space->arranged = polar_scratch_take(scratch, shape->arranged_layers * length, sizeof(int16_t));
     space->tree =
         polar_scratch_take(scratch, length * MAX(2 * POLAR_LANES, lanes), sizeof(int16_t));
@@ -89,13 +87,12 @@ static bool bind(polar_engine *engine, const polar_segment *segment, size_t slot
     const polar_plan *plan = segment->plan;
     self->space.plan = plan;
     self->space.step = 1 / plan->mean_level;
-    self->next = NULL;
     const job_shape shape = {
         .slots = slots,
         .row_length = polar_row_length(segment),
         .length = plan->length,
-        .arranged_layers = (plan->sent_order != POLAR_SENT_NATURAL) * plan->layers +
-                           (plan->layers > 1 || segment->shortened),
+        .arranged_layers =
+            (plan->sent_order != POLAR_SENT_NATURAL) * plan->layers + plan->sums_layers,
         .cell_words = plan->cell_words,
         .payload_words = plan->payload_words,
         .list = settings->list,
@@ -108,30 +105,40 @@ static bool bind(polar_engine *engine, const polar_segment *segment, size_t slot
     return polar_scratch_arrange(&engine->scratch, lay_out, self);
 }
 
-/* A gain ends a long chain of dependent operations, so it is found one frame ahead. */
-static void load(polar_engine *engine, size_t slot, const polar_frame *frame,
-                 const polar_frame *next, polar_signal *signal)
+static void load(polar_engine *engine, size_t first, size_t count, const polar_frame *frames,
+                 polar_signal *signals)
 {
     tuned *self = (tuned *)engine;
-    const polar_plan *plan = self->space.plan;
-    if (frame != self->next)
-        self->tier->find_gain(plan, frame, &self->gains[slot % 2]);
-    if (next)
-        self->tier->find_gain(plan, next, &self->gains[(slot + 1) % 2]);
-    self->next = next;
+    assert(first + count <= self->shape.slots);
     self->space.arranged_slot = SIZE_MAX;
-    self->tier->quantize(plan, frame, &self->gains[slot % 2], polar_row(&self->space, slot),
-                         signal);
+    for (size_t done = 0, end = 0; done < count; done = end) {
+        while (end < count && frames[end].format == frames[done].format)
+            end++;
+        self->tier->load(&self->space, first + done, end - done, frames + done, signals + done);
+    }
 }
 
 static void magnitudes(polar_engine *engine, size_t slot, float *out)
 {
     const tuned *self = (tuned *)engine;
-    const int16_t *row = polar_row(&self->space, slot);
+    const int16_t *row = self->tier->levels(&self->space, slot);
     const float step = self->space.step;
     const size_t count = self->space.plan->segment->sent_bits;
     for (size_t j = 0; j < count; j++)
         out[j] = fabsf((float)row[j]) * step;
+}
+
+static polar_paths paths_of(const tuned *self)
+{
+    const polar_workspace *space = &self->space;
+    return (polar_paths){
+        .syndrome = space->syndrome,
+        .metric = space->metric,
+        .rival = space->rival,
+        .fits = self->runner->reads_out ? space->fits : NULL,
+        .payloads = self->runner->reads_out ? (const uint8_t *)space->payloads : NULL,
+        .payload_stride = space->payload_stride * sizeof *space->payloads,
+    };
 }
 
 static bool run(polar_engine *engine, const polar_run *run, polar_paths *paths)
@@ -145,22 +152,21 @@ static bool run(polar_engine *engine, const polar_run *run, polar_paths *paths)
     space->has_payloads = false;
     const float cost = run->frozen_cost * space->plan->mean_level;
     space->frozen_cost = (int16_t)(cost > 0 ? MIN(cost + 0.5F, POLAR_WORST_METRIC) : 0);
-    *paths = (polar_paths){space->syndrome, space->metric, space->rival};
 
     const polar_runner *const *runner = self->tier->runners;
     while (!(*runner)->serves(run))
         runner++;
     self->runner = *runner;
+    *paths = paths_of(self);
     return self->runner->run(space);
 }
 
 static bool proceed(polar_engine *engine, polar_paths *paths)
 {
     tuned *self = (tuned *)engine;
-    polar_workspace *space = &self->space;
     assert(self->runner->proceed);
-    *paths = (polar_paths){space->syndrome, space->metric, space->rival};
-    return self->runner->proceed(space);
+    *paths = paths_of(self);
+    return self->runner->proceed(&self->space);
 }
 
 static polar_fit fit(polar_engine *engine, unsigned lane)

@@ -55,12 +55,18 @@ typedef struct polar_long_list {
 
 #define POLAR_LONG_ROWS (2 * POLAR_WORD_BITS + 4)
 
+/* A row for each slot: its frame in the order in which it was sent, and then zeros. */
+typedef struct polar_rows {
+    int16_t *values;
+    size_t length;
+    bool *holds_note; /* [slots] the row is not filled yet: see kernel/bytes.h */
+} polar_rows;
+
 typedef struct polar_workspace {
     const polar_plan *plan;
     float step; /* one level, in typical magnitudes */
 
-    int16_t *rows; /* each frame in levels, in the order in which it was sent */
-    size_t row_length;
+    polar_rows rows;
 
     /* The row in slot `arranged_slot`, by position. */
     size_t arranged_slot;
@@ -98,9 +104,9 @@ static inline size_t polar_row_start(size_t row_length, size_t slot)
     return slot * row_length + slot / 2 * (~row_length & POLAR_LANES);
 }
 
-static inline int16_t *polar_row(const polar_workspace *space, size_t slot)
+static inline int16_t *polar_row(const polar_rows *rows, size_t slot)
 {
-    return space->rows + polar_row_start(space->row_length, slot);
+    return rows->values + polar_row_start(rows->length, slot);
 }
 
 #endif

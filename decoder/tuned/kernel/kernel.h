@@ -45,10 +45,23 @@
 #define SHUFFLES_OCTETS 0
 #endif
 
-/* From a frame to its row: gain.c and quantize.c. */
-void TIERED(find_gain)(const polar_plan *plan, const polar_frame *frame, polar_gain *gain);
-void TIERED(quantize)(const polar_plan *plan, const polar_frame *frame, const polar_gain *gain,
-                      int16_t *row, polar_signal *signal);
+/* From frames to rows. load.c has the first, which is the tier's, and calls quantize.c or
+ * survey_bytes.c. Frame k of a loading goes to slot first + k. */
+typedef struct polar_surveys polar_surveys;
+typedef struct polar_loading {
+    const polar_plan *plan;
+    polar_rows rows;
+    size_t first;
+    size_t count;
+    const polar_frame *frames;
+    polar_surveys *seen;
+} polar_loading;
+
+void TIERED(load)(const polar_workspace *space, size_t first, size_t count,
+                  const polar_frame *frames, polar_signal *signals);
+void TIERED(quantize)(const polar_loading *job, size_t begin, size_t end);
+void TIERED(survey_bytes)(const polar_loading *job);
+int16_t *TIERED(levels)(const polar_workspace *space, size_t slot);
 
 /* From rows to positions: arrange.c. The first sets space->layers and space->channel. The second
  * gives the channel of up to WORD slots, with those of one position side by side. */

@@ -20,8 +20,10 @@ typedef struct tally {
 INLINE void tally_value(tally *sum, vec llr, vec bits, int i)
 {
     const vec against = vec_min(vec_negate_where(llr, bits, i), vec_all(0));
-    sum->distance = vec_adds(sum->distance, against);
-    sum->corrected = vec_adds(sum->corrected, vec_shift_right_signed(against, 15));
+    EACH_PART(k)
+        sum->corrected.p[k] += against.p[k] < 0;
+    /* Pinned, or gcc would put off the sums and spill their terms. */
+    *sum = (tally){vec_pin(sum->corrected), vec_pin(vec_adds(sum->distance, against))};
 }
 
 static tally tally_channel(const polar_workspace *space, size_t from, size_t to)
@@ -30,25 +32,22 @@ static tally tally_channel(const polar_workspace *space, size_t from, size_t to)
     tally sum = {0};
     for (size_t w = from / WORD; w < to / WORD; w++) {
         const vec bits = vec_array(space->codeword)[w];
-        tally word = {0};
         UNROLLED
         for (int i = 0; i < WORD; i++)
-            tally_value(&word, channel[w * WORD + i], bits, i);
-        sum =
-            (tally){vec_adds(sum.corrected, word.corrected), vec_adds(sum.distance, word.distance)};
+            tally_value(&sum, channel[w * WORD + i], bits, i);
     }
     return sum;
 }
 
 /* The channel holds only the sum of a repeated position's values. */
-static tally tally_rows(const polar_workspace *space, const int16_t *const rows[LANES], size_t from,
+static tally tally_rows(const polar_workspace *space, const void *const rows[LANES], size_t from,
                         size_t to)
 {
     const polar_plan *plan = space->plan;
     tally sum = {0};
     for (size_t j = from; j < to; j += ROW_BLOCK) {
         vec block[ROW_BLOCK];
-        rows_transpose(rows, j, block);
+        rows_transpose(rows, j * sizeof(int16_t), block);
         UNROLLED
         for (size_t i = 0; i < ROW_BLOCK; i++) {
             if (j + i == to)
@@ -69,8 +68,8 @@ INLINE void add_negated(uint32_t total[LANES], vec negative)
         total[lane] += (uint32_t)-lanes[lane];
 }
 
-static void lanes_fits(polar_workspace *space, const int16_t *const rows[LANES],
-                       const uint16_t *slots, size_t count, polar_fit fits[LANES])
+static void lanes_fits(polar_workspace *space, const void *const rows[LANES], const uint16_t *slots,
+                       size_t count, polar_fit fits[LANES])
 {
     const polar_plan *plan = space->plan;
     const bool repeats = plan->layers > 1;

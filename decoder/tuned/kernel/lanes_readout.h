@@ -38,6 +38,33 @@ static void lanes_syndromes(const polar_plan *plan, const vec *codeword, size_t 
         out[lane] = syndrome[lane] ^ base;
 }
 
+/* u = x F^(x)n. Word w completes a block for each of its lowest bits that is set, and the block's
+ * upper half is then added to its lower while both are in the cache. */
+INLINE void transform_words(const vec *x, vec *u, size_t words)
+{
+    if (words < 4) {
+        u[words - 1] = word_transform(x[words - 1]);
+        if (words == 2)
+            u[0] = vec_xor(word_transform(x[0]), u[1]);
+        return;
+    }
+    for (size_t w = 0; w < words; w += 4) {
+        const vec b = vec_xor(x[w + 1], x[w + 3]);
+        u[w] = word_transform(vec_xor(vec_xor(x[w], x[w + 2]), b));
+        u[w + 1] = word_transform(b);
+        u[w + 2] = word_transform(vec_xor(x[w + 2], x[w + 3]));
+        u[w + 3] = word_transform(x[w + 3]);
+        for (size_t half = 4; w & half; half *= 2) {
+            vec *lower = u + w + 4 - 2 * half;
+            for (vec *end = lower + half; lower < end; lower += 4) {
+                UNROLLED
+                for (int i = 0; i < 4; i++)
+                    lower[i] = vec_xor(lower[i], lower[half + i]);
+            }
+        }
+    }
+}
+
 /* The message word: x, or else u = x F^(x)n with the precoder undone. */
 INLINE void lanes_messages(const polar_workspace *space, vec *message)
 {
@@ -45,11 +72,10 @@ INLINE void lanes_messages(const polar_workspace *space, vec *message)
     const polar_plan *plan = space->plan;
     const size_t words = plan->words;
     const bool systematic = plan->segment->systematic;
-    for (size_t w = 0; w < words; w++)
-        message[w] = systematic ? codeword[w] : word_transform(codeword[w]);
-    for (size_t half = 1; !systematic && half < words; half *= 2)
-        for (size_t w = 0; w < words; w = (w + half + 1) & ~half)
-            message[w] = vec_xor(message[w], message[w + half]);
+    if (systematic)
+        memcpy(message, codeword, words * sizeof *message);
+    else
+        transform_words(codeword, message, words);
     if (plan->scrambles_data) {
         const cell_register cells = cells_begin(space);
         for (size_t w = 0; w < words; w++)

@@ -11,5 +11,5 @@ static bool serves(const polar_run *run)
     return run->list <= REACH && run->count * run->list <= LANES && !run->recorded && !run->flips;
 }
 
-const polar_runner TIERED(narrow_list_runner) = {serves, list_run_whole, NULL, list_fit,
-                                                 list_payload};
+const polar_runner TIERED(narrow_list_runner) = {serves,   list_run_whole, NULL,
+                                                 list_fit, list_payload,   .reads_out = false};

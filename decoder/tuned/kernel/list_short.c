@@ -10,6 +10,6 @@ static bool serves(const polar_run *run)
     return run->list <= REACH;
 }
 
-const polar_runner TIERED(short_list_runner) = {serves, list_run_whole, NULL, list_fit,
-                                                list_payload};
+const polar_runner TIERED(short_list_runner) = {serves,   list_run_whole, NULL,
+                                                list_fit, list_payload,   .reads_out = false};
 #endif

@@ -54,12 +54,12 @@ static void begin_word(const polar_workspace *space)
 {
     const polar_long_list list = space->long_list;
     for (size_t v = 0; v < list.paths / LANES; v++) {
-        const int16_t *rows[LANES];
+        const void *rows[LANES];
         for (size_t lane = 0; lane < LANES; lane++)
             rows[lane] = (const int16_t *)descend(space, list.position / WORD, v * LANES + lane);
         for (size_t j = 0; j < WORD; j += ROW_BLOCK) {
             vec block[ROW_BLOCK];
-            rows_transpose(rows, j, block);
+            rows_transpose(rows, j * sizeof(int16_t), block);
             UNROLLED
             for (size_t i = 0; i < ROW_BLOCK; i++)
                 long_vecs(&list, WORD + j + i)[v] = block[i];
@@ -166,4 +166,5 @@ static const void *payload(polar_workspace *space, unsigned lane)
     return space->payloads;
 }
 
-const polar_runner TIERED(long_list_runner) = {serves, run, proceed, fit, payload};
+const polar_runner TIERED(long_list_runner) = {serves, run,     proceed,
+                                               fit,    payload, .reads_out = false};

@@ -10,15 +10,13 @@
 /* Min-sum: sign(a) sign(b) min(|a|, |b|). */
 INLINE vec node_f(vec a, vec b)
 {
-    a = vec_load_once(a);
-    b = vec_load_once(b);
     return vec_max(vec_min(a, b), vec_negate(vec_max(a, b)));
 }
 
 /* b + a, or b - a where bit i of the left child is set. */
 INLINE vec node_g(vec a, vec b, vec left_bits, int i)
 {
-    return vec_subs_where(vec_load_once(b), vec_load_once(a), left_bits, i);
+    return vec_subs_where(vec_pin(b), vec_pin(a), left_bits, i);
 }
 
 /* The next three fill `count` LLRs of a child from its parent's two halves, a and b. */
@@ -46,10 +44,10 @@ INLINE void node_right_of_zeros(vec *child, const vec *a, const vec *b, int coun
 
 INLINE vec node_hard_bits(const vec *llr, int count)
 {
-    vec bits = vec_mask(llr[0], TOP_BIT);
+    vec bits = vec_mask(llr[count - 1], TOP_BIT);
     UNROLLED
-    for (int i = 1; i < count; i++)
-        bits = vec_or(bits, vec_mask(vec_shift_right(llr[i], i), 0x8000 >> i));
+    for (int i = count - 2; i >= 0; i--)
+        bits = vec_shift_in(bits, llr[i]);
     return bits;
 }
 
@@ -58,8 +56,7 @@ INLINE vec node_weakest(const vec *llr, int count)
     vec weakest = vec_magnitude(llr[0]);
     UNROLLED
     for (int i = 1; i < count; i++)
-        EACH_PART(k)
-            weakest.p[k] = part_min_unsigned(weakest.p[k], part_abs(llr[i].p[k]));
+        weakest = vec_min_magnitude(weakest, llr[i]);
     return weakest;
 }
 

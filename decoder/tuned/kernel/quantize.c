@@ -1,117 +1,137 @@
-/* Scales a frame to the fixed-point range. Bytes take a shorter way to the same levels as floats.
- */
-#define BLOCK POLAR_LANES
+/* Scales frames to rows of levels, each by its own mean magnitude. Magnitudes are summed in the
+ * same order on every tier, so that all round alike. */
 #include "decoder/tuned/kernel/source.h"
 #include "decoder/tuned/kernel/survey.h"
 
-#include <math.h>
-
 enum {
-    OUTLIER_LEVEL = 8191, /* leaves infinity room to outweigh it */
+    FLOATS = PART_LANES / 2, /* in a register */
+    SUMS = BLOCK / FLOATS,
 };
 
-/* Magnitudes round up, so that the smallest keeps its sign. */
-static const float NEARLY_ONE = 0.99999994F;
-
-INLINE part scale_bytes(const int8_t *bytes, const polar_gain *by)
+/* Value j of a block is added to sum j. */
+INLINE void add_block(floats sums[SUMS], const void *llrs, polar_format format)
 {
-    const part values = part_load_high_bytes(bytes);
-    const part whole = part_multiply_high(part_abs(values), by->digits) >> by->shift;
-    return part_with_sign(by->negative ? ~whole : part_adds(whole, part_all(1)), values);
+    UNROLLED
+    for (size_t k = 0; k < SUMS; k++)
+        sums[k] += (floats)((ints)floats_load(llrs, format, k * FLOATS) & INT32_MAX);
 }
 
-INLINE floats scale_floats(floats values, const polar_gain *by)
+INLINE void begin_sums(floats sums[SUMS], source from)
 {
-    values *= by->factor;
+    UNROLLED
+    for (size_t k = 0; k < SUMS; k++)
+        sums[k] = (floats){0};
+    if (from.whole < from.count) {
+        source_rest rest;
+        source_read_rest(from, &rest);
+        add_block(sums, rest.llrs, from.format);
+    }
+}
+
+/* Each step adds the upper half of the sums to the lower. */
+INLINE float total_of(floats sums[SUMS])
+{
+    UNROLLED
+    for (size_t half = SUMS / 2; half; half /= 2) {
+        UNROLLED
+        for (size_t k = 0; k < half; k++)
+            sums[k] += sums[half + k];
+    }
+    typedef float quad __attribute__((vector_size(4 * sizeof(float))));
+    quad quads[FLOATS / 4];
+    const floats all = sums[0];
+    memcpy(quads, &all, sizeof quads);
+    UNROLLED
+    for (size_t half = FLOATS / 8; half; half /= 2) {
+        UNROLLED
+        for (size_t k = 0; k < half; k++)
+            quads[k] += quads[half + k];
+    }
+    const quad pairs = quads[0] + __builtin_shufflevector(quads[0], quads[0], 2, 3, 0, 1);
+    return pairs[0] + pairs[1];
+}
+
+INLINE float sum_magnitudes(source from)
+{
+    floats sums[SUMS];
+    begin_sums(sums, from);
+    for (size_t j = 0; j < from.whole; j += BLOCK)
+        add_block(sums, source_at(from, j), from.format);
+    return total_of(sums);
+}
+
+INLINE floats scale_and_round_up(floats values, float factor)
+{
+    values *= factor;
     return values + (floats)(((ints)values & INT32_MIN) | (ints)((floats){0} + NEARLY_ONE));
 }
 
-INLINE void scale_block(const void *llrs, polar_format format, const polar_gain *by,
-                        int16_t *levels, survey *seen)
+INLINE void scale_block(const void *llrs, polar_format format, float factor, int16_t *row)
 {
     UNROLLED
     for (size_t j = 0; j < BLOCK; j += PART_LANES) {
-        const part scaled =
-            format == POLAR_FORMAT_I8
-                ? scale_bytes((const int8_t *)llrs + j, by)
-                : part_narrow(scale_floats(floats_load(llrs, format, j), by),
-                              scale_floats(floats_load(llrs, format, j + FLOATS), by));
-        memcpy(levels + j, &scaled, sizeof scaled);
-        survey_add(seen, part_abs(scaled));
+        const part levels =
+            part_narrow(scale_and_round_up(floats_load(llrs, format, j), factor),
+                        scale_and_round_up(floats_load(llrs, format, j + FLOATS), factor));
+        memcpy(row + j, &levels, sizeof levels);
     }
 }
 
-/* Returns false if the mean magnitude is no use. */
-INLINE bool scale_by_mean(const polar_plan *plan, const polar_frame *frame, polar_format format,
-                          polar_gain gain, int16_t *row, polar_signal *signal)
+/* Returns the sum of the next frame's magnitudes, which arrives from memory under this one's work.
+ */
+INLINE float scale(source from, float gain, int16_t *row, source next)
 {
-    if (format == POLAR_FORMAT_I8 && gain.shift < 0)
-        return false; /* so many are zero that the check below would fail */
-    const source from = source_of(plan->segment, frame, format);
-    survey seen = survey_begin(plan);
-    for (size_t j = 0; j < from.whole;) {
-        if (j)
-            survey_carry(&seen);
-        const size_t end = j + VALUES_PER_SUM < from.whole ? j + VALUES_PER_SUM : from.whole;
-        for (; j < end; j += BLOCK)
-            scale_block(polar_llr_address(from.llrs, format, j), format, &gain, row + j, &seen);
+    /* A hair less, or a whole product would be rounded up too. */
+    const float factor = float_of(bits_of(gain) - LAST_GAIN_DIGIT / 256);
+    if (from.whole < from.count) {
+        source_rest rest;
+        source_read_rest(from, &rest);
+        vec_store(row + from.whole, vec_all(0));
+        scale_block(rest.llrs, from.format, factor, row + rest.start);
     }
-    if (from.rest) {
-        float padded[BLOCK];
-        scale_block(source_rest(from, format, padded), format, &gain, row + from.whole, &seen);
+    floats sums[SUMS];
+    begin_sums(sums, next);
+    for (size_t j = 0; j < from.whole; j += BLOCK) {
+        add_block(sums, source_at(next, j), from.format);
+        scale_block(source_at(from, j), from.format, factor, row + j);
     }
-    *signal = (polar_signal){.typical = gain.mean};
-    survey_end(&seen, plan, signal);
-    return !survey_finds_many_faint(&seen, plan, row);
+    return total_of(sums);
 }
 
-OUT_OF_LINE void scale_carefully(const polar_plan *plan, const polar_frame *frame, int16_t *row,
-                                 polar_signal *signal)
+INLINE void quantize_as(polar_format format, const polar_loading *job, size_t k, size_t end)
 {
-    const polar_segment *segment = plan->segment;
-    const size_t length = polar_row_length(segment);
-    *signal = polar_llr_survey(frame, segment);
-    const double scale = signal->typical ? plan->mean_level / signal->typical : 0;
-    memset(row + length - BLOCK, 0, BLOCK * sizeof *row);
-    for (size_t j = 0; j < segment->sent_bits; j++) {
-        const float llr = polar_llr_at(frame->llrs, frame->format, segment->sent_offset + j) *
-                          polar_llr_sign(frame);
-        const double steps = fabsf(llr) * scale;
-        int level = 0;
-        if (isinf(llr))
-            level = INT16_MAX;
-        else if (!isnan(llr))
-            level = steps < OUTLIER_LEVEL ? (int)(steps + NEARLY_ONE) : OUTLIER_LEVEL;
-        row[j] = (int16_t)(signbit(llr) ? -level : level);
+    /* Copies, which the compiler knows that no store changes. */
+    const polar_segment segment = *job->plan->segment;
+    const polar_rows rows = job->rows;
+    const float wanted_sum = job->plan->mean_level * (float)segment.sent_bits;
+    const int16_t knee = job->plan->bound.knee;
+    const polar_frame *frames = job->frames;
+    polar_surveys *seen = job->seen;
+
+    float sum = sum_magnitudes(source_of(&segment, &frames[k], format));
+    for (size_t slot = job->first + k; k < end; k++, slot++) {
+        const source next = source_of(&segment, &frames[k + 1 < end ? k + 1 : k], format);
+        rows.holds_note[slot] = false;
+        seen->sum[k] = sum;
+        if (sum > 1e-30F && sum < 1e30F) {
+            int16_t *row = polar_row(&rows, slot);
+            sum = scale(source_of(&segment, &frames[k], format),
+                        gain_of(sum, wanted_sum) * polar_llr_sign(&frames[k]), row, next);
+            survey_levels(seen, k, row, rows.length, knee);
+        } else {
+            seen->squares[k] = seen->knee[k] = 0;
+            seen->unit[k] = 1;
+            sum = sum_magnitudes(next);
+        }
     }
-    survey seen = survey_begin(plan);
-    for (size_t j = 0; j < length; j += POLAR_LANES) {
-        EACH_PART(k)
-            survey_add(&seen, part_abs(vec_load(row + j).p[k]));
-        survey_carry(&seen);
-    }
-    survey_end(&seen, plan, signal);
 }
 
-void TIERED(quantize)(const polar_plan *plan, const polar_frame *frame, const polar_gain *gain,
-                      int16_t *row, polar_signal *signal)
+void TIERED(quantize)(const polar_loading *job, size_t begin, size_t end)
 {
-    bool scaled;
-    if (gain->mean == 0)
-        scaled = false;
-    else if (frame->format == POLAR_FORMAT_F32)
-        scaled = scale_by_mean(plan, frame, POLAR_FORMAT_F32, *gain, row, signal);
-    else if (frame->format == POLAR_FORMAT_I16)
-        scaled = scale_by_mean(plan, frame, POLAR_FORMAT_I16, *gain, row, signal);
+    if (job->frames->format == POLAR_FORMAT_F32)
+        quantize_as(POLAR_FORMAT_F32, job, begin, end);
+    else if (job->frames->format == POLAR_FORMAT_I16)
+        quantize_as(POLAR_FORMAT_I16, job, begin, end);
     else
-        scaled = scale_by_mean(plan, frame, POLAR_FORMAT_I8, *gain, row, signal);
-    if (!scaled)
-        scale_carefully(plan, frame, row, signal);
-
-    const uint8_t *inverted = plan->segment->sent_inverted;
-    const size_t count = inverted ? plan->segment->sent_bits : 0;
-    for (size_t j = 0; j < count; j++) {
-        const int level = row[j] < -INT16_MAX ? -INT16_MAX : row[j];
-        row[j] = (int16_t)(inverted[j] ? -level : level);
-    }
+        quantize_as(POLAR_FORMAT_I8, job, begin, end);
 }

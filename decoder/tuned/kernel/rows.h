@@ -28,14 +28,14 @@ INLINE void transpose_octets(part a[ROW_BLOCK])
     }
 }
 
-/* out[i] gets value j + i of every lane's row. */
-INLINE void rows_transpose(const int16_t *const rows[LANES], size_t j, vec out[ROW_BLOCK])
+/* out[i] gets value i of every lane's row, counted from `offset` bytes on. */
+INLINE void rows_transpose(const void *const rows[LANES], size_t offset, vec out[ROW_BLOCK])
 {
     EACH_PART(k) {
         part block[ROW_BLOCK];
         UNROLLED
         for (int i = 0; i < ROW_BLOCK; i++)
-            block[i] = part_load_rows(rows + k * PART_LANES + i, j);
+            block[i] = part_load_rows(rows + k * PART_LANES + i, offset);
         transpose_octets(block);
         UNROLLED
         for (int i = 0; i < ROW_BLOCK; i++)

@@ -34,4 +34,4 @@ static const void *payload(polar_workspace *space, unsigned lane)
     return space->payloads + lane * space->payload_stride;
 }
 
-const polar_runner TIERED(sc_runner) = {serves, run, NULL, fit, payload};
+const polar_runner TIERED(sc_runner) = {serves, run, NULL, fit, payload, .reads_out = true};

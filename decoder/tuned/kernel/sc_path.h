@@ -7,6 +7,7 @@
 #define DECODER_TUNED_KERNEL_SC_PATH_H
 
 #include "decoder/tuned/kernel/cells.h"
+#include "decoder/tuned/sc_steps.h"
 
 typedef struct sc_path {
     vec rival;
@@ -14,21 +15,26 @@ typedef struct sc_path {
     unsigned tests; /* of the current word */
     cell_register cells;
     const polar_plan *plan;
+    const vec *channel; /* only along one frame; with one frame to a lane it is in the tree */
     vec *tree;
     vec *bits; /* partial sums; in the end, the codeword */
 } sc_path;
 
-/* How a node's LLRs follow from its parent's: by f, by g, or by g after a frozen left sibling. */
-typedef enum child_rule {
-    LEFT,
-    RIGHT,
-    RIGHT_OF_ZEROS,
-} child_rule;
+/* g adds or subtracts its first LLR. With this one value fewer, negating it cannot overflow. */
+INLINE vec sc_negatable(vec a)
+{
+    return vec_max(a, vec_all(-INT16_MAX));
+}
 
 INLINE sc_path sc_path_begin(const polar_workspace *space, vec *bits)
 {
-    return (sc_path){vec_all(INT16_MAX), space->frozen_cost,     0,   cells_begin(space),
-                     space->plan,        vec_array(space->tree), bits};
+    return (sc_path){.rival = vec_all(INT16_MAX),
+                     .frozen_cost = space->frozen_cost,
+                     .cells = cells_begin(space),
+                     .plan = space->plan,
+                     .channel = vec_array(space->channel),
+                     .tree = vec_array(space->tree),
+                     .bits = bits};
 }
 
 INLINE void sc_pass_frozen(sc_path *path, vec against, int first, int size)
@@ -71,6 +77,15 @@ static vec sc_with_parity(sc_path *path, const vec *llr, uint32_t position, int 
     for (int i = 0; i < half; i++)
         child[i] = node_g(llr[i], llr[half + i], left, i);
     return node_join_bits(left, sc_with_parity(path, child, position + (uint32_t)half, half), half);
+}
+
+/* It works on a copy, so that the caller's path can stay in registers. */
+INLINE vec sc_word_with_parity(sc_path *path, const vec *llr, size_t word)
+{
+    sc_path copy = *path;
+    const vec bits = sc_with_parity(&copy, llr, (uint32_t)word * WORD, WORD);
+    path->rival = copy.rival;
+    return bits;
 }
 
 #endif

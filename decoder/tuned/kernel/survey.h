@@ -1,56 +1,60 @@
-/* What the evidence bound and the check for outliers need to know of a row. */
+/* What the first pass over a few frames finds out. Its two makers, quantize.c and survey_bytes.c,
+ * fill the rows as they go, and load.c draws the conclusions. */
 #ifndef DECODER_TUNED_KERNEL_SURVEY_H
 #define DECODER_TUNED_KERNEL_SURVEY_H
 
 #include "decoder/tuned/kernel/vec.h"
 
+#include <float.h>
+
 enum {
-    VALUES_PER_SUM = 1024 /* between carries, so that no lane overflows */
+    GAIN_DIGITS = 7, /* few enough that bytes reach the same levels in integers as floats do */
+    LAST_GAIN_DIGIT = 1 << (FLT_MANT_DIG - GAIN_DIGITS),
 };
 
-typedef struct survey {
-    int16_t knee;
-    int64_t squares; /* of each magnitude's shortfall from the knee */
-    ints some_squares;
-} survey;
+/* Magnitudes round up, so that the smallest keeps its sign. */
+static const float NEARLY_ONE = 0.99999994F;
 
-INLINE survey survey_begin(const polar_plan *plan)
+/* Side by side, so that the frames' divisions share a vector. */
+struct polar_surveys {
+    float sum[POLAR_LANES];       /* of the magnitudes, as they were sent */
+    int32_t squares[POLAR_LANES]; /* of each one's shortfall from the knee, over the whole row */
+    int32_t knee[POLAR_LANES];    /* 0 if the sum is of no use, and the row was not filled */
+    float unit[POLAR_LANES];      /* of the knee and the shortfalls, in levels */
+};
+
+INLINE uint32_t bits_of(float value)
 {
-    return (survey){.knee = plan->bound.knee};
+    uint32_t bits;
+    memcpy(&bits, &value, sizeof bits);
+    return bits;
 }
 
-INLINE void survey_add(survey *self, part magnitude)
+INLINE float float_of(uint32_t bits)
 {
-    self->some_squares += part_square_pairs(part_shortfall(magnitude, self->knee));
+    float value;
+    memcpy(&value, &bits, sizeof value);
+    return value;
 }
 
-INLINE void survey_carry(survey *self)
+/* The factor that takes a frame's mean magnitude to the plan's. */
+INLINE float gain_of(float sum, float wanted_sum)
 {
-    self->squares += ints_sum(self->some_squares);
-    self->some_squares = (ints){0};
+    return float_of((bits_of(wanted_sum / sum) + LAST_GAIN_DIGIT / 2) / LAST_GAIN_DIGIT *
+                    LAST_GAIN_DIGIT);
 }
 
-INLINE void survey_end(survey *self, const polar_plan *plan, polar_signal *signal)
+INLINE void survey_levels(polar_surveys *seen, size_t k, const int16_t *row, size_t length,
+                          int16_t knee)
 {
-    survey_carry(self);
-    signal->quick_scale = plan->bound.scale;
-    signal->quick_bits = plan->bound.most_bits - (float)self->squares * plan->bound.per_square;
-}
-
-/* If a third of the values are faint, outliers or erasures have bent the mean. Each adds nearly
- * knee^2 to the squares, so a small sum spares counting them. */
-INLINE bool survey_finds_many_faint(const survey *self, const polar_plan *plan, const int16_t *row)
-{
-    if (self->squares < plan->squares_of_many_faint)
-        return false;
-    const size_t length = polar_row_length(plan->segment);
-    part faint = {0};
-    for (size_t j = 0; j < length; j += POLAR_LANES) {
-        EACH_PART(k)
-            faint += part_min(part_shortfall(part_abs(vec_array(row + j)->p[k]), plan->faint_level),
-                              part_all(1));
+    ints squares = {0};
+    for (const vec *levels = vec_array(row); levels < vec_array(row + length); levels++) {
+        EACH_PART(p)
+            squares += part_square_pairs(part_shortfall(part_abs(levels->p[p]), knee));
     }
-    return (uint32_t)ints_sum(part_add_pairs(faint)) > plan->many_faint;
+    seen->squares[k] = ints_sum(squares);
+    seen->knee[k] = knee;
+    seen->unit[k] = 1;
 }
 
 #endif

@@ -11,4 +11,4 @@ static const polar_runner *const runners[] = {
     &TIERED(list_runner),        &TIERED(long_list_runner),
 };
 
-const polar_tier TIERED(tier) = {TIERED(find_gain), TIERED(quantize), runners};
+const polar_tier TIERED(tier) = {TIERED(load), TIERED(levels), runners};

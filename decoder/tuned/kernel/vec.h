@@ -8,7 +8,8 @@
  *   part_min_unsigned(a, b)
  *   part_subs_where(a, b, bits, i)             a - b where bit 15 - i of `bits` is set, else a + b
  *   part_negate_where(a, bits, i)              -a there, wrapping
- *   part_load_rows(rows, j)                    8 values of each of rows[0], rows[8], ...
+ *   part_shift_in(bits, signs)                 bits >> 1 with a sign on top; bit 0 must be clear
+ *   part_load_rows(rows, offset)               16 bytes of each of rows[0], rows[8], ...
  *   part_zip_low(a, b, n), part_zip_high       interleaves blocks of n lanes within each octet, or
  *                                              with AVX2 and n = 8 the two octets
  *   part_pick(values, index)                   lane i takes values[index[i]], from half a part
@@ -17,9 +18,7 @@
  *   part_abs(a)                                unsigned
  *   part_with_sign(a, signs)                   a times the sign of `signs`: -1, 0 or 1
  *   part_shortfall(a, limit)                   limit - a, unsigned and at least 0
- *   part_multiply_high(a, factor)              the upper half of the unsigned product
- *   part_load_high_bytes(bytes)                a part's worth of int8 times 256, at any alignment
- *   bytes_sum_magnitudes(bytes)                of two parts' worth, spread over the result's lanes
+ *   part_multiply_high(a, b)                   the upper half of the signed product
  *   floats_load(llrs, format, j)               half a part's worth of LLRs, at any alignment
  *   part_narrow(low, high)                     truncates floats below 2^31, and saturates
  *   vec_less(a, b), vec_blend(mask, a, b)      a where the mask is set, and b elsewhere
@@ -27,7 +26,13 @@
  *   part_blend_by_lane(bit, a, b)              a in the lanes whose number has that bit set
  *   part_swap(v, n)                            lane i takes lane i ^ n; n is 2^k or 2^k - 1
  *   vec_route(index), vec_permute(v, route)    lane i takes lane index[i] % LANES, within REACH
- *   vec_permute_at(pointer, route)             the same for a vec in memory */
+ *   vec_permute_at(pointer, route)             the same for a vec in memory
+ *
+ * With up to 16 lanes in a part, there are three for int8. Sums are spread over the result's lanes.
+ *
+ *   part_load_high_bytes(bytes)                a part's worth, times 256, at any alignment
+ *   bytes_sum_magnitudes(part)                 of the part's bytes
+ *   bytes_square_shortfalls(part, limit)       the sum of max(limit - |byte|, 0)^2 */
 #ifndef DECODER_TUNED_KERNEL_VEC_H
 #define DECODER_TUNED_KERNEL_VEC_H
 
@@ -131,6 +136,7 @@ PART_BY_PART(vec_and(vec a, vec b), a.p[k] & b.p[k])
 PART_BY_PART(vec_or(vec a, vec b), a.p[k] | b.p[k])
 PART_BY_PART(vec_xor(vec a, vec b), a.p[k] ^ b.p[k])
 PART_BY_PART(vec_min(vec a, vec b), part_min(a.p[k], b.p[k]))
+PART_BY_PART(vec_min_magnitude(vec least, vec a), part_min_unsigned(least.p[k], part_abs(a.p[k])))
 PART_BY_PART(vec_max(vec a, vec b), part_max(a.p[k], b.p[k]))
 PART_BY_PART(vec_adds(vec a, vec b), part_adds(a.p[k], b.p[k]))
 PART_BY_PART(vec_subs(vec a, vec b), part_subs(a.p[k], b.p[k]))
@@ -138,18 +144,28 @@ PART_BY_PART(vec_negate(vec a), part_subs((part){0}, a.p[k]))
 PART_BY_PART(vec_subs_where(vec a, vec b, vec bits, int i),
              part_subs_where(a.p[k], b.p[k], bits.p[k], i))
 PART_BY_PART(vec_negate_where(vec a, vec bits, int i), part_negate_where(a.p[k], bits.p[k], i))
+PART_BY_PART(vec_shift_in(vec bits, vec signs), part_shift_in(bits.p[k], signs.p[k]))
 PART_BY_PART(vec_shift_left(vec a, int n), (part)((unsigned_part)a.p[k] << n))
 PART_BY_PART(vec_shift_right(vec a, int n), (part)((unsigned_part)a.p[k] >> n))
 PART_BY_PART(vec_shift_right_signed(vec a, int n), a.p[k] >> n)
 
-/* gcc would fetch an operand from memory for each use, and loads are the scarcer resource. */
-INLINE vec vec_load_once(vec v)
+/* The same value, but in a register here and now. gcc then neither fetches it from memory for each
+ * use, nor puts off working it out. */
+INLINE vec vec_pin(vec v)
 {
 #if PART_LANES > 8
     EACH_PART(k)
         __asm__("" : "+v"(v.p[k]));
 #endif
     return v;
+}
+
+/* The same address, but the compiler forgets where it came from. Otherwise gcc would keep values
+ * that it has once loaded, or an index for each access of an unrolled loop, and spill them. */
+INLINE void *afresh(const void *address)
+{
+    __asm__ volatile("" : "+r"(address));
+    return (void *)address;
 }
 
 INLINE vec vec_mask(vec v, int bits)

@@ -63,15 +63,21 @@ INLINE part part_subs_where(part a, part b, part bits, int i)
 /* The sign of zero would clear the lane, so a low bit is set. */
 INLINE part part_negate_where(part a, part bits, int i)
 {
+    const unsigned_part one = (unsigned_part)part_all(1);
     const unsigned_part signs =
-        i < 15 ? (unsigned_part)(bits | 1) << i : (unsigned_part)bits << i | 1;
+        i < 15 ? ((unsigned_part)bits | one) << i : (unsigned_part)bits << i | one;
     return (part)_mm256_sign_epi16((__m256i)a, (__m256i)signs);
 }
 
-INLINE part part_load_rows(const int16_t *const *rows, size_t j)
+INLINE part part_shift_in(part bits, part signs)
 {
-    return (part)_mm256_loadu2_m128i((const __m128i *)(rows[8] + j),
-                                     (const __m128i *)(rows[0] + j));
+    return (part)_mm256_avg_epu16((__m256i)bits, (__m256i)(signs >> 15));
+}
+
+INLINE part part_load_rows(const void *const *rows, size_t offset)
+{
+    return (part)_mm256_loadu2_m128i((const void *)((const char *)rows[8] + offset),
+                                     (const void *)((const char *)rows[0] + offset));
 }
 
 INLINE part part_zip_low(part a, part b, int n)
@@ -116,9 +122,16 @@ INLINE part part_shortfall(part a, int16_t limit)
     return (part)_mm256_subs_epu16(_mm256_set1_epi16(limit), (__m256i)a);
 }
 
-INLINE part part_multiply_high(part a, uint16_t factor)
+INLINE part part_multiply_high(part a, part b)
 {
-    return (part)_mm256_mulhi_epu16((__m256i)a, _mm256_set1_epi16((short)factor));
+    return (part)_mm256_mulhi_epi16((__m256i)a, (__m256i)b);
+}
+
+INLINE ints bytes_square_shortfalls(part bytes, int8_t limit)
+{
+    const __m256i shortfall =
+        _mm256_subs_epu8(_mm256_set1_epi8(limit), _mm256_abs_epi8((__m256i)bytes));
+    return part_add_pairs((part)_mm256_maddubs_epi16(shortfall, shortfall));
 }
 
 INLINE __m256i load_octet_twice(const void *values)
@@ -132,10 +145,9 @@ INLINE part part_load_high_bytes(const int8_t *bytes)
                                      (__m256i)(vec_lane_numbers().p[0] << 8 | 0x80));
 }
 
-INLINE ints bytes_sum_magnitudes(const int8_t *bytes)
+INLINE ints bytes_sum_magnitudes(part bytes)
 {
-    return (ints)_mm256_sad_epu8(_mm256_abs_epi8(_mm256_loadu_si256((const void *)bytes)),
-                                 _mm256_setzero_si256());
+    return (ints)_mm256_sad_epu8(_mm256_abs_epi8((__m256i)bytes), _mm256_setzero_si256());
 }
 
 INLINE floats floats_load(const void *llrs, polar_format format, size_t j)

@@ -46,12 +46,22 @@ INLINE part part_negate_where(part a, part bits, int i)
                                        (__m512i)a);
 }
 
-INLINE part part_load_rows(const int16_t *const *rows, size_t j)
+INLINE part part_shift_in(part bits, part signs)
 {
-    __m512i v = _mm512_castsi128_si512(_mm_load_si128((const __m128i *)(rows[0] + j)));
-    v = _mm512_inserti32x4(v, _mm_load_si128((const __m128i *)(rows[8] + j)), 1);
-    v = _mm512_inserti32x4(v, _mm_load_si128((const __m128i *)(rows[16] + j)), 2);
-    return (part)_mm512_inserti32x4(v, _mm_load_si128((const __m128i *)(rows[24] + j)), 3);
+    return (part)((unsigned_part)bits >> 1) | (signs & INT16_MIN);
+}
+
+INLINE __m128i load_octet(const void *row, size_t offset)
+{
+    return _mm_loadu_si128((const void *)((const char *)row + offset));
+}
+
+INLINE part part_load_rows(const void *const *rows, size_t offset)
+{
+    __m512i v = _mm512_castsi128_si512(load_octet(rows[0], offset));
+    v = _mm512_inserti32x4(v, load_octet(rows[8], offset), 1);
+    v = _mm512_inserti32x4(v, load_octet(rows[16], offset), 2);
+    return (part)_mm512_inserti32x4(v, load_octet(rows[24], offset), 3);
 }
 
 INLINE part part_zip_low(part a, part b, int n)
@@ -96,21 +106,9 @@ INLINE part part_shortfall(part a, int16_t limit)
     return (part)_mm512_subs_epu16(_mm512_set1_epi16(limit), (__m512i)a);
 }
 
-INLINE part part_multiply_high(part a, uint16_t factor)
+INLINE part part_multiply_high(part a, part b)
 {
-    return (part)_mm512_mulhi_epu16((__m512i)a, _mm512_set1_epi16((short)factor));
-}
-
-INLINE part part_load_high_bytes(const int8_t *bytes)
-{
-    return (part)((unsigned_part)_mm512_cvtepu8_epi16(_mm256_loadu_si256((const __m256i *)bytes))
-                  << 8);
-}
-
-INLINE ints bytes_sum_magnitudes(const int8_t *bytes)
-{
-    return (ints)_mm512_sad_epu8(_mm512_abs_epi8(_mm512_loadu_si512((const void *)bytes)),
-                                 _mm512_setzero_si512());
+    return (part)_mm512_mulhi_epi16((__m512i)a, (__m512i)b);
 }
 
 INLINE floats floats_load(const void *llrs, polar_format format, size_t j)

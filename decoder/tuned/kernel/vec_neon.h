@@ -53,9 +53,14 @@ INLINE part part_negate_where(part a, part bits, int i)
     return choose(lanes_with(bits, i), (part)vnegq_s16((int16x8_t)a), a);
 }
 
-INLINE part part_load_rows(const int16_t *const *rows, size_t j)
+INLINE part part_shift_in(part bits, part signs)
 {
-    return (part)vld1q_s16(rows[0] + j);
+    return (part)vsriq_n_u16((uint16x8_t)signs, (uint16x8_t)bits, 1);
+}
+
+INLINE part part_load_rows(const void *const *rows, size_t offset)
+{
+    return (part)vld1q_u8((const uint8_t *)rows[0] + offset);
 }
 
 INLINE part part_zip_low(part a, part b, int n)
@@ -99,11 +104,10 @@ INLINE part part_shortfall(part a, int16_t limit)
     return (part)vqsubq_u16(vdupq_n_u16((uint16_t)limit), (uint16x8_t)a);
 }
 
-INLINE part part_multiply_high(part a, uint16_t factor)
+INLINE part part_multiply_high(part a, part b)
 {
-    const uint16x8_t v = (uint16x8_t)a;
-    return (part)vuzp2q_u16((uint16x8_t)vmull_n_u16(vget_low_u16(v), factor),
-                            (uint16x8_t)vmull_high_n_u16(v, factor));
+    const int32x4_t low = vmull_s16(vget_low_s16((int16x8_t)a), vget_low_s16((int16x8_t)b));
+    return (part)vuzp2q_s16((int16x8_t)low, (int16x8_t)vmull_high_s16((int16x8_t)a, (int16x8_t)b));
 }
 
 INLINE part part_load_high_bytes(const int8_t *bytes)
@@ -111,9 +115,16 @@ INLINE part part_load_high_bytes(const int8_t *bytes)
     return (part)vshll_n_s8(vld1_s8(bytes), 8);
 }
 
-INLINE ints bytes_sum_magnitudes(const int8_t *bytes)
+INLINE ints bytes_sum_magnitudes(part bytes)
 {
-    return (ints)vpaddlq_u16(vpaddlq_u8((uint8x16_t)vabsq_s8(vld1q_s8(bytes))));
+    return (ints)vpaddlq_u16(vpaddlq_u8((uint8x16_t)vabsq_s8((int8x16_t)bytes)));
+}
+
+INLINE ints bytes_square_shortfalls(part bytes, int8_t limit)
+{
+    const uint8x16_t by =
+        vqsubq_u8(vdupq_n_u8((uint8_t)limit), (uint8x16_t)vabsq_s8((int8x16_t)bytes));
+    return (ints)vpaddlq_u16(vmlal_high_u8(vmull_u8(vget_low_u8(by), vget_low_u8(by)), by, by));
 }
 
 INLINE floats floats_load(const void *llrs, polar_format format, size_t j)

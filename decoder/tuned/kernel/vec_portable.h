@@ -53,10 +53,15 @@ INLINE part part_subs_where(part a, part b, part bits, int i)
     return choose(((a ^ result) & (b ^ set ^ result)) >> 15, (a >> 15) ^ INT16_MAX, result);
 }
 
-INLINE part part_load_rows(const int16_t *const *rows, size_t j)
+INLINE part part_shift_in(part bits, part signs)
+{
+    return (part)((unsigned_part)bits >> 1) | (signs & INT16_MIN);
+}
+
+INLINE part part_load_rows(const void *const *rows, size_t offset)
 {
     part values;
-    memcpy(&values, rows[0] + j, sizeof values);
+    memcpy(&values, (const char *)rows[0] + offset, sizeof values);
     return values;
 }
 
@@ -104,30 +109,37 @@ INLINE part part_shortfall(part a, int16_t limit)
     return (part)((uint16_t)limit - (unsigned_part)a) & ((unsigned_part)a < (uint16_t)limit);
 }
 
-INLINE part part_multiply_high(part a, uint16_t factor)
+INLINE part part_multiply_high(part a, part b)
 {
-    typedef uint32_t wide __attribute__((vector_size(2 * sizeof(part))));
-    return __builtin_convertvector(__builtin_convertvector((unsigned_part)a, wide) * factor >> 16,
-                                   part);
-}
-
-INLINE part part_load_bytes(const int8_t *bytes)
-{
-    int8_t narrow __attribute__((vector_size(PART_LANES)));
-    memcpy(&narrow, bytes, sizeof narrow);
-    return __builtin_convertvector(narrow, part);
+    part high = {0};
+    for (int l = 0; l < PART_LANES; l++)
+        high[l] = (int16_t)(a[l] * b[l] >> 16);
+    return high;
 }
 
 INLINE part part_load_high_bytes(const int8_t *bytes)
 {
-    return (part)((unsigned_part)part_load_bytes(bytes) << 8);
+    int8_t narrow __attribute__((vector_size(PART_LANES)));
+    memcpy(&narrow, bytes, sizeof narrow);
+    return (part)((unsigned_part) __builtin_convertvector(narrow, part) << 8);
 }
 
-INLINE ints bytes_sum_magnitudes(const int8_t *bytes)
+/* Of one byte of each lane. */
+INLINE part byte_magnitudes(part bytes, bool upper)
 {
-    const ints pairs =
-        (ints)(part_abs(part_load_bytes(bytes)) + part_abs(part_load_bytes(bytes + PART_LANES)));
-    return (pairs >> 16) + (pairs & 0xffff);
+    return part_abs((part)((unsigned_part)bytes << (upper ? 0 : 8)) >> 8);
+}
+
+INLINE ints bytes_sum_magnitudes(part bytes)
+{
+    return part_add_pairs(byte_magnitudes(bytes, false) + byte_magnitudes(bytes, true));
+}
+
+INLINE ints bytes_square_shortfalls(part bytes, int8_t limit)
+{
+    const part lower = part_shortfall(byte_magnitudes(bytes, false), limit);
+    const part upper = part_shortfall(byte_magnitudes(bytes, true), limit);
+    return part_add_pairs(lower * lower + upper * upper);
 }
 
 INLINE floats floats_load(const void *llrs, polar_format format, size_t j)

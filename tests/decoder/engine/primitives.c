@@ -10,6 +10,7 @@
 #define REACH POLAR_OCTET
 #endif
 
+#include "decoder/tuned/kernel/bytes.h"
 #include "decoder/tuned/kernel/group.h"
 #include "decoder/tuned/kernel/node.h"
 #include "decoder/tuned/kernel/rows.h"
@@ -17,6 +18,7 @@
 #include "tests/decoder/code/fixtures.h"
 #include "tests/decoder/engine/primitives.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <sys/param.h>
 
@@ -87,6 +89,7 @@ static void check_arithmetic(lanes a, lanes b, lanes bits)
         EXPECT_VEC(vec_subs_where(a.v, b.v, bits.v, i),
                    saturated(a.at[l] + (bit_of(bits.at[l], i) ? -b.at[l] : b.at[l])));
     }
+    EXPECT_VEC(vec_shift_in(vec_mask(a.v, ~1), b.v), (uint16_t)a.at[l] >> 1 | (b.at[l] & TOP_BIT));
     EXPECT_VEC(node_f(a.v, b.v), saturated(((a.at[l] < 0) == (b.at[l] < 0) ? 1 : -1) *
                                            MIN(abs(a.at[l]), abs(b.at[l]))));
     EXPECT_VEC(vec_mask(word_parity(a.v), TOP_BIT), __builtin_parity((uint16_t)a.at[l]) << 15);
@@ -95,12 +98,11 @@ static void check_arithmetic(lanes a, lanes b, lanes bits)
 static void check_scaling(lanes a, lanes b)
 {
     const int16_t limit = (int16_t)between(0, INT16_MAX);
-    const uint16_t factor = (uint16_t)b.at[0];
     EXPECT_PART(part_abs(a.first), abs(a.at[l]));
     EXPECT_PART(part_min_unsigned(a.first, b.first), MIN((uint16_t)a.at[l], (uint16_t)b.at[l]));
     EXPECT_PART(part_with_sign(a.first, b.first), a.at[l] * ((b.at[l] > 0) - (b.at[l] < 0)));
     EXPECT_PART(part_shortfall(a.first, limit), MAX(0, limit - (uint16_t)a.at[l]));
-    EXPECT_PART(part_multiply_high(a.first, factor), (uint32_t)(uint16_t)a.at[l] * factor >> 16);
+    EXPECT_PART(part_multiply_high(a.first, b.first), a.at[l] * b.at[l] >> 16);
     EXPECT_INTS(part_add_pairs(a.first), a.at[2 * l] + a.at[2 * l + 1]);
     a.first >>= 1;
     EXPECT_INTS(part_square_pairs(a.first),
@@ -114,6 +116,31 @@ static void check_scaling(lanes a, lanes b)
     EXPECT_PART(part_narrow(halves[0], halves[1]), saturated((int)wide[l]));
 }
 
+static void check_bytes(const int8_t *bytes)
+{
+    const lanes multiplier = random_lanes();
+    lanes values;
+    for (int l = 0; l < LANES; l++)
+        values.at[l] = (int16_t)(256 * bytes[l % PART_LANES]);
+    const part by = part_max(multiplier.first, part_all(-INT16_MAX));
+    EXPECT_PART(bytes_to_levels(values.first, byte_scale_of(by)),
+                (int)copysign(ceil(abs(bytes[l] * by[l]) / 256.0), bytes[l] * by[l]));
+#if PART_LANES <= 16
+    EXPECT_PART(part_load_high_bytes(bytes), bytes[l] * 256);
+    const int8_t limit = (int8_t)between(0, INT8_MAX);
+    int sum = 0;
+    int squares = 0;
+    for (int j = 0; j < 2 * PART_LANES; j++) {
+        const int shortfall = MAX(0, limit - abs(bytes[j]));
+        sum += abs(bytes[j]);
+        squares += shortfall * shortfall;
+    }
+    memcpy(&values.first, bytes, sizeof values.first);
+    ck_assert_int_eq(ints_sum(bytes_sum_magnitudes(values.first)), sum);
+    ck_assert_int_eq(ints_sum(bytes_square_shortfalls(values.first, limit)), squares);
+#endif
+}
+
 /* One byte off any alignment. */
 static void check_loads(void)
 {
@@ -121,18 +148,15 @@ static void check_loads(void)
     const int8_t *bytes = memory + 1;
     for (size_t j = 0; j < sizeof memory; j++)
         memory[j] = (int8_t)(between(0, 7) ? between(INT8_MIN, INT8_MAX) : INT8_MIN);
-    EXPECT_PART(part_load_high_bytes(bytes), bytes[l] * 256);
-    int sum = 0;
-    for (int j = 0; j < 2 * PART_LANES; j++)
-        sum += abs(bytes[j]);
-    ck_assert_int_eq(ints_sum(bytes_sum_magnitudes(bytes)), sum);
+    check_bytes(bytes);
     for (polar_format format = POLAR_FORMAT_I8; format != POLAR_FORMAT_F32; format--)
         EXPECT_LANES(float, PART_LANES / 2, floats_load(bytes, format, 1),
                      polar_llr_at(bytes, format, 1 + (size_t)l));
+    const int start = between(0, INT16_MAX);
     for (int j = 0; j <= PART_LANES / 2; j++)
-        memcpy(memory + 1 + 4 * j, &(float){(float)(sum - j) / 8}, sizeof(float));
+        memcpy(memory + 1 + 4 * j, &(float){(float)(start - j) / 8}, sizeof(float));
     EXPECT_LANES(float, PART_LANES / 2, floats_load(bytes, POLAR_FORMAT_F32, 1),
-                 (float)(sum - 1 - l) / 8);
+                 (float)(start - 1 - l) / 8);
 }
 
 static void check_masks(lanes a, lanes b)
@@ -179,14 +203,14 @@ static void check_moves(lanes a, lanes b)
 static void check_transposition(void)
 {
     _Alignas(64) int16_t values[LANES][2 * ROW_BLOCK];
-    const int16_t *rows[LANES];
+    const void *rows[LANES];
     for (int l = 0; l < LANES; l++) {
         for (int j = 0; j < 2 * ROW_BLOCK; j++)
             values[l][j] = (int16_t)between(INT16_MIN, INT16_MAX);
         rows[l] = values[l];
     }
     vec columns[ROW_BLOCK];
-    rows_transpose(rows, ROW_BLOCK, columns);
+    rows_transpose(rows, ROW_BLOCK * sizeof(int16_t), columns);
     lanes_to_rows(columns, values[0], 2 * ROW_BLOCK);
     for (int i = 0; i < ROW_BLOCK; i++) {
         EXPECT_VEC(columns[i], values[l][ROW_BLOCK + i]);

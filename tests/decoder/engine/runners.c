@@ -43,7 +43,7 @@ static rig rig_load(const char *kernel, const trial *frames, uint32_t longest)
     const polar_settings settings = {.list = longest, .flips = 1};
     ck_assert(engine && engine->ops->bind(engine, frames->code->segment, frames->count, &settings));
     for (size_t slot = 0; slot < frames->count; slot++)
-        engine->ops->load(engine, slot, &frames->frames[slot], NULL, &(polar_signal){0});
+        engine->ops->load(engine, slot, 1, &frames->frames[slot], &(polar_signal){0});
     return (rig){.engine = engine, .segment = frames->code->segment};
 }
 

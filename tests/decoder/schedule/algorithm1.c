@@ -149,8 +149,9 @@ static polar_status decode_segment(state *self)
     polar_findings *findings = &self->findings;
     if (!ops->bind(judge->engine, judge->segment, 1, self->settings))
         abort();
-    ops->load(judge->engine, 0, judge->frames, NULL, &findings->signal);
-    polar_findings_begin(findings, judge->code, judge->frames);
+    polar_signal signal;
+    ops->load(judge->engine, 0, 1, judge->frames, &signal);
+    polar_findings_begin(findings, judge->code, judge->frames, &signal);
     self->result.nans += findings->signal.nans;
     self->critical_set.count = 0;
     findings->fit = (polar_fit){0};
