@@ -42,7 +42,7 @@ static void send_results(struct session *session, const struct job *job, struct 
                     reply.as_dcis ? 0 : job->recipe->info->payload_bits,
                     MAX(dispatcher->now, finished) - job->received);
     for (size_t i = 0; reply.as_dcis && i < job->frames; i++)
-        frame_stats_add_dcis(stats, job_frame(job, i).payload);
+        frame_stats_add_dcis(stats, job->first.payload + i * job->recipe->info->payload_bytes);
     pthread_mutex_unlock(&dispatcher->shard->lock);
 }
 
@@ -52,6 +52,7 @@ static void on_finished(struct letter *letter)
     struct session *session = CONTAINER_OF(job->flow, struct session, flow);
     struct binding *binding = CONTAINER_OF(job->recipe, struct binding, recipe);
     struct dispatcher *dispatcher = session->dispatcher;
+    job_prefetch(job->ahead, JOB_HEAD_SIZE);
     if (session->state == SESSION_OVER)
         dispatcher->service->stats.frames_dropped += job->frames;
     else if (job->refusal == PROTO_REASON(OUT_OF_MEMORY))

@@ -49,7 +49,7 @@ void batch_add(struct batch *batch, struct job *job, uint32_t first, uint32_t co
 static void describe_frames(struct batch *batch, const struct batch_part *part)
 {
     for (size_t i = 0; i < part->count; i++)
-        batch->frames[part->offset + i] = job_frame(part->job, part->first + i);
+        job_frame(part->job, part->first + i, &batch->frames[part->offset + i]);
 }
 
 /* Requests were validated, so this fails only without memory. */

@@ -13,8 +13,9 @@ struct flow {
     uint64_t served;       /* worker time received, on the scheduler's virtual clock */
     uint64_t recent_cs;
     uint64_t recent_frames;
-    bool slow;             /* its last batch took so long that it had to give up its decoder */
-    atomic_bool abandoned; /* nobody wants its results */
+    bool slow;              /* its last batch took so long that it had to give up its decoder */
+    atomic_bool abandoned;  /* nobody wants its results */
+    char apart[CACHE_LINE]; /* workers write to a flow, and the event loop to what follows it */
 };
 
 void flow_init(struct flow *flow);

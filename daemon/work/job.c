@@ -6,7 +6,6 @@
 #include <string.h>
 
 enum {
-    CACHE_LINE = 64,
     CLASS_BITS = 3, /* eight sizes to each power of two */
     MAX_SPARE_MEMORY = 6 << 20,
 };
@@ -58,6 +57,7 @@ static struct job *allocate(struct job_pool *pool, size_t memory)
         return aligned_alloc(CACHE_LINE, memory);
     }
     *spare = TAILQ_NEXT(job, link);
+    job_prefetch(*spare, MIN(memory, JOB_SHORT_SIZE));
     pool->spare_memory -= memory;
     return job;
 }
@@ -121,7 +121,8 @@ void job_cancel_waiting(struct job *job)
         job->taken[i] = true;
         job->results[i] =
             (polar_result){.status = POLAR_STATUS_CANCELLED, .evidence = __builtin_nanf("")};
-        polar_frame frame = job_frame(job, i);
+        polar_frame frame;
+        job_frame(job, i, &frame);
         memset(frame.payload, 0, job->recipe->info->payload_bytes);
         memset(frame.soft, 0, job->soft_length * sizeof(float));
     }

@@ -17,6 +17,7 @@ struct recipe {
 struct job {
     struct letter letter; /* posted when every frame is finished */
     TAILQ_ENTRY(job) link;
+    const struct job *ahead; /* one queued a little later, or NULL; only to prefetch */
     struct flow *flow;
     struct recipe *recipe;
     uint64_t id;
@@ -41,8 +42,19 @@ struct job {
 TAILQ_HEAD(job_list, job);
 
 enum {
-    JOB_SIZE_CLASSES = 256
+    CACHE_LINE = 64,
+    JOB_HEAD_SIZE = 5 * CACHE_LINE,   /* a job of one short frame, without its LLRs */
+    JOB_SHORT_SIZE = 16 * CACHE_LINE, /* and with them */
+    JOB_SIZE_CLASSES = 256,
 };
+
+/* Jobs pass between cores, so each step along a list of them would wait for the cache. This asks
+ * for the first `size` bytes in advance. The job need not exist any more. */
+static inline void job_prefetch(const struct job *job, size_t size)
+{
+    for (size_t at = 0; job && at < size; at += CACHE_LINE)
+        __builtin_prefetch((const char *)job + at, 1);
+}
 
 /* Keeps the memory of finished jobs for later ones. For one thread; all zeros is empty. */
 struct job_pool {
@@ -60,13 +72,12 @@ struct job *job_create(struct job_pool *pool, const Polard__Decode *request, str
 void job_destroy(struct job_pool *pool, struct job *job);
 
 /* Frame number `index` of the job. */
-static inline polar_frame job_frame(const struct job *job, size_t index)
+static inline void job_frame(const struct job *job, size_t index, polar_frame *frame)
 {
-    polar_frame frame = job->first;
-    frame.llrs = (const uint8_t *)frame.llrs + index * job->frame_size;
-    frame.payload += index * job->recipe->info->payload_bytes;
-    frame.soft += index * job->soft_length;
-    return frame;
+    *frame = job->first;
+    frame->llrs = (const uint8_t *)job->first.llrs + index * job->frame_size;
+    frame->payload = job->first.payload + index * job->recipe->info->payload_bytes;
+    frame->soft = job->first.soft + index * job->soft_length;
 }
 
 /* Finishes the frames that no batch has taken, as cancelled. */

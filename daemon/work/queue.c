@@ -5,7 +5,8 @@
 #include <string.h>
 
 enum {
-    LOOK_AHEAD = 32 /* jobs with other recipes that a batch may pass over */
+    LOOK_AHEAD = 32,    /* jobs with other recipes that a batch may pass over */
+    PREFETCH_AHEAD = 6, /* jobs */
 };
 
 /* Looking for overdue jobs walks the whole queue, so the longer that is, the rarer. */
@@ -37,6 +38,11 @@ void queue_push(struct work_queue *queue, struct job *job)
     prepare_to_link(queue, job);
     TAILQ_INSERT_TAIL(&job->flow->queue, job, link);
     queue->frames += job->waiting;
+    struct job *behind = job;
+    for (int i = 0; behind && i < PREFETCH_AHEAD; i++)
+        behind = TAILQ_PREV(behind, job_list, link);
+    if (behind)
+        behind->ahead = job;
 }
 
 /* Takes the job's first run of waiting frames, or `most` of it. */
@@ -62,6 +68,7 @@ void queue_take(struct work_queue *queue, struct flow *flow, struct batch *batch
     for (unsigned passed = 0; next && taken < most && passed < LOOK_AHEAD;) {
         struct job *job = next;
         next = TAILQ_NEXT(job, link);
+        job_prefetch(job->ahead, JOB_HEAD_SIZE);
         if (!batch_accepts(batch, job)) {
             passed++;
             continue;
