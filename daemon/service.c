@@ -87,6 +87,7 @@ void service_configure(struct service *service, const struct config *config,
     pthread_mutex_unlock(&service->catalog_lock);
     catalog_let_go(old);
     code_cache_set_bound(&service->cache, config->limits.code_cache);
+    service->busy_poll = config->busy_poll;
     service->cores = config->cpu_quota > 0 ? config->cpu_quota : cpu_count_cores();
     for (size_t i = 0; i < service->worker_count; i++)
         service->workers[i].cpu_quota = config->cpu_quota;

@@ -20,6 +20,7 @@ struct service {
     size_t loop_count;
     struct stats stats;
     _Atomic double cores; /* how many the process may keep busy */
+    _Atomic uint64_t busy_poll;
 };
 
 /* Builds the configured codes, but starts no thread. Returns NULL on failure. */

@@ -79,6 +79,7 @@ struct config {
     const char *kernel;
     log_level log_level;
     uint64_t drain_timeout;
+    uint64_t busy_poll;
     struct config_path certificate;
     struct config_path key;
     struct config_path client_ca;

@@ -136,6 +136,7 @@ static const struct config_key keys[] = {
     {"server", "kernel", set_kernel, AT(kernel)},
     {"server", "log-level", set_log_level, AT(log_level)},
     {"server", "drain-timeout", set_quantity, AT(drain_timeout), .range = {TIMEOUT}},
+    {"server", "busy-poll", set_quantity, AT(busy_poll), .range = {QUANTITY_TIME, 0, SECOND}},
     {"tls", "certificate", set_path, AT(certificate)},
     {"tls", "key", set_path, AT(key)},
     {"tls", "client-ca", set_path, AT(client_ca)},

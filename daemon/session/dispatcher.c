@@ -12,7 +12,7 @@ enum {
 static const uint64_t TIME_ON_LOOP = 8 * MICROSECOND;
 
 /* From an answer to the next request, for a client on this machine that does little in between. */
-static const uint64_t DIALOGUE_GAP = 50 * MICROSECOND;
+static const uint64_t QUICK_GAP = 50 * MICROSECOND;
 
 bool dispatcher_init(struct dispatcher *dispatcher, struct service *service, size_t index)
 {
@@ -46,6 +46,13 @@ void dispatcher_stage(struct dispatcher *dispatcher, struct job *job)
         hand_over(dispatcher);
 }
 
+/* Lone frames that follow each other within this time are a dialogue. */
+static uint64_t dialogue_gap(const struct dispatcher *dispatcher)
+{
+    const uint64_t busy_poll = dispatcher->service->busy_poll;
+    return MAX(busy_poll, QUICK_GAP);
+}
+
 /* If the time is not enough, a worker starts again: the result is the same. */
 static bool decode_here(struct dispatcher *dispatcher, struct job *job)
 {
@@ -59,10 +66,10 @@ static bool decode_here(struct dispatcher *dispatcher, struct job *job)
     batch_add(batch, job, 0, 1);
     uint64_t started = clock_now();
     dispatcher->now = batch_run(batch, started, TIME_ON_LOOP);
+    dispatcher->in_dialogue = started - dispatcher->last_lone_answer < dialogue_gap(dispatcher);
+    dispatcher->last_lone_answer = dispatcher->now;
     if (batch->parts[0].pending > 0)
         return false;
-    dispatcher->in_dialogue = started - dispatcher->last_lone_answer < DIALOGUE_GAP;
-    dispatcher->last_lone_answer = dispatcher->now;
     job->started = started;
     job->finished = dispatcher->now;
     job->refusal = batch->parts[0].refusal;
@@ -88,7 +95,7 @@ bool dispatcher_expects_request(const struct dispatcher *dispatcher)
 {
     const struct service *service = dispatcher->service;
     return dispatcher->in_dialogue &&
-           dispatcher->now - dispatcher->last_lone_answer < DIALOGUE_GAP &&
+           dispatcher->now - dispatcher->last_lone_answer < dialogue_gap(dispatcher) &&
            service->stats.queue_depth == 0 && service->cores >= 2;
 }
 

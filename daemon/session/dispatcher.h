@@ -18,7 +18,7 @@ struct dispatcher {
     struct job_list staged; /* accepted, and not yet with the scheduler */
     size_t staged_frames;
     struct batch *own_batch;
-    uint64_t last_lone_answer; /* when it last decoded a frame itself */
+    uint64_t last_lone_answer; /* when it last worked on a frame itself */
     bool in_dialogue;          /* that frame had come straight after the answer before it */
 
     /* Changes to the shared counters, gathered so that they cost nothing per request. */
@@ -41,8 +41,8 @@ void dispatcher_stage(struct dispatcher *dispatcher, struct job *job);
  * for most frames is less work than waking a worker. */
 void dispatcher_submit(struct dispatcher *dispatcher);
 
-/* Whether a client that waits for each answer is likely to send again within microseconds, and a
- * core is free to look out for that. Waking a thread takes longer than decoding a clean frame. */
+/* Whether a client that waits for each answer is likely to send again soon, and a core is free to
+ * look out for that. Waking a thread takes longer than decoding a clean frame. */
 bool dispatcher_expects_request(const struct dispatcher *dispatcher);
 
 void dispatcher_publish(struct dispatcher *dispatcher);

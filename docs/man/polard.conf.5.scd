@@ -46,6 +46,12 @@ paths start at the file's directory. Defaults are in parentheses.
 *drain-timeout* = _time_ (10s)
 	How long accepted work may take after SIGTERM.
 
+*busy-poll* = _time_ (0ms)
+	While requests of one frame come at most this far apart, up to 1s, an event
+	loop polls for the next instead of sleeping. That shortens their round trip,
+	and keeps a core busy. Loops always poll for 50 microseconds, but never with
+	fewer than two cores, or while the workers have frames.
+
 # [tls]
 
 *certificate* = _file_

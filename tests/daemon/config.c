@@ -112,6 +112,7 @@ static const char *const MISTAKES[][2] = {
     {"[server]\nlisten = 7654", ":2: listen = 7654: expected HOST:PORT"},
     {"[server]\nallow-remote-plaintext = maybe", "expected yes or no"},
     {"[server]\ndrain-timeout = 10", "expected a whole number of ms or s, from 1ms to 86400s"},
+    {"[server]\nbusy-poll = 2s", "from 0ms to 1s"},
     {"[limits]\nmax-message-size = 65M", "K, M or G, from 1K to 64M"},
     {"[limits]\nmax-unread = 17179869185G", ":2: max-unread = 17179869185G: expected"},
     {"[limits]\nmax-unread = 1.5M", ":2: max-unread = 1.5M: expected"},

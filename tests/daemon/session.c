@@ -180,6 +180,10 @@ START_TEST(the_loop_looks_out_only_in_a_quick_dialogue_with_a_core_to_spare)
     rig.service->cores = 2;
     dispatcher->now += 50 * MICROSECOND;
     ck_assert(!dispatcher_expects_request(dispatcher));
+    rig.service->busy_poll = 2 * MILLISECOND;
+    ck_assert(dispatcher_expects_request(dispatcher));
+    dispatcher->now += 2 * MILLISECOND;
+    ck_assert(!dispatcher_expects_request(dispatcher));
     rig_disconnect(&rig, &session);
 }
 END_TEST

@@ -13,6 +13,7 @@ from support.load import Load, read_stats, run_load
 
 POOL = ("--pool", 16384)  # large enough to hold the rare frames that take most of the work
 CLEAN = ("--ebn0", 6)
+BUSY_POLL = "[server]\nlisten = 127.0.0.1:0\nbusy-poll = 2ms\n"
 BATCHES = {"256-frame requests": 256, "one-frame requests": 1}
 COUNT_CALLS = ("perf", "stat", "-x,", "-e", "raw_syscalls:sys_enter")
 
@@ -155,6 +156,8 @@ def main():
             bench.round_trip(polard, "one after the other", target="at most 1.2")
             bench.round_trip(polard, "1 ms apart", "--pause-us", 1000)
             bench.flood(polard)
+        with bench.start_polard(config=BUSY_POLL) as polard:
+            bench.round_trip(polard, "1 ms apart, busy-poll = 2ms", "--pause-us", 1000)
         bench.allocations_and_calls()
 
 
