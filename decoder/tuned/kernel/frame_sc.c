@@ -12,6 +12,7 @@
 #include "decoder/tuned/kernel/frame.h"
 
 #define VECS_PER_WORD 1
+#define VECS_PER_PLACE 1
 #include "decoder/tuned/kernel/sc_walk.h"
 
 INLINE vec frozen(sc_path *path, vec llr, int first, int size)

@@ -1,5 +1,5 @@
-/* How far each lane's codeword lies from its frame, with one frame to a lane. The channel must be
- * at the root of the tree, and the codewords in space->codeword. */
+/* How far each lane's codeword lies from its frame, with one frame to a lane. The codewords must
+ * be in space->codeword. */
 #ifndef DECODER_TUNED_KERNEL_LANES_FIT_H
 #define DECODER_TUNED_KERNEL_LANES_FIT_H
 
@@ -26,9 +26,8 @@ INLINE void tally_value(tally *sum, vec llr, vec bits, int i)
     *sum = (tally){vec_pin(sum->corrected), vec_pin(vec_adds(sum->distance, against))};
 }
 
-static tally tally_channel(const polar_workspace *space, size_t from, size_t to)
+static tally tally_channel(const polar_workspace *space, const vec *channel, size_t from, size_t to)
 {
-    const vec *channel = node_llrs(space, space->plan->words);
     tally sum = {0};
     for (size_t w = from / WORD; w < to / WORD; w++) {
         const vec bits = vec_array(space->codeword)[w];
@@ -68,7 +67,7 @@ INLINE void add_negated(uint32_t total[LANES], vec negative)
         total[lane] += (uint32_t)-lanes[lane];
 }
 
-static void lanes_fits(polar_workspace *space, const void *const rows[LANES], const uint16_t *slots,
+static void lanes_fits(polar_workspace *space, const vec *channel, const void *const rows[LANES], const uint16_t *slots,
                        size_t count, polar_fit fits[LANES])
 {
     const polar_plan *plan = space->plan;
@@ -80,7 +79,7 @@ static void lanes_fits(polar_workspace *space, const void *const rows[LANES], co
     for (size_t from = 0; from < values; from += VALUES_PER_TALLY) {
         const size_t to = from + VALUES_PER_TALLY < values ? from + VALUES_PER_TALLY : values;
         const tally sum =
-            repeats ? tally_rows(space, rows, from, to) : tally_channel(space, from, to);
+            repeats ? tally_rows(space, rows, from, to) : tally_channel(space, channel, from, to);
         add_negated(corrected, sum.corrected);
         add_negated(distance, sum.distance);
         saturated |= mask_bits(vec_less(sum.distance, vec_all(-INT16_MAX + 1)));

@@ -8,12 +8,15 @@
 #include "decoder/tuned/kernel/lanes_readout.h"
 #include "decoder/tuned/kernel/lanes_word.h"
 
+/* Where the tree has room, nodes are kept from lying a power of two apart, at which distance they
+ * would compete for the same cache sets. */
 #define VECS_PER_WORD WORD
+#define VECS_PER_PLACE (WORD + 2 * (LANES < POLAR_LANES))
 #include "decoder/tuned/kernel/sc_walk.h"
 
 INLINE const vec *tree_llrs(const sc_path *path, size_t place)
 {
-    return path->tree + place * WORD;
+    return path->tree + place * VECS_PER_PLACE;
 }
 
 INLINE vec child_llr(vec a, vec b, vec left_bits, int i, polar_child_rule rule)
@@ -66,12 +69,13 @@ void TIERED(sc_side_by_side)(polar_workspace *space, size_t first, size_t count)
 {
     const polar_plan *plan = space->plan;
     const uint16_t *slots = space->run->slot + first;
+    vec *channel = vec_array(space->tree) + (size_t)plan->words * VECS_PER_PLACE;
     lane_frames frames;
     channel_choose(space, slots, count, channel_takes_bytes(plan), &frames);
     if (frames.are_bytes)
-        channel_fill(plan, &frames, true, node_llrs(space, plan->words));
+        channel_fill(plan, &frames, true, channel);
     else
-        channel_fill(plan, &frames, false, node_llrs(space, plan->words));
+        channel_fill(plan, &frames, false, channel);
     int16_t rival[LANES];
     vec_store(rival, space->frozen_cost ? walk_with_rivals(space) : walk_without_rivals(space));
 
@@ -80,6 +84,6 @@ void TIERED(sc_side_by_side)(polar_workspace *space, size_t first, size_t count)
         space->rival[first + lane] = (float)rival[lane] * step;
     memset(space->metric + first, 0, LANES * sizeof *space->metric);
     lanes_syndromes(plan, vec_array(space->codeword), 1, space->syndrome + first);
-    lanes_fits(space, frames.values, slots, count, space->fits + first);
+    lanes_fits(space, channel, frames.values, slots, count, space->fits + first);
     lanes_payloads(space, space->payloads + first * space->payload_stride);
 }

@@ -1,11 +1,14 @@
-/* Takes the steps of sc_steps.h, however the lanes are used. The including file defines
- * VECS_PER_WORD, the vecs that a word's LLRs fill, and the five functions declared first. */
+/* Takes the steps of sc_steps.h, however the lanes are used. The including file defines the five
+ * functions declared first, and these:
+ *
+ *   VECS_PER_WORD    that a word's LLRs fill
+ *   VECS_PER_PLACE   from one place in the tree to the next, at least as many */
 #ifndef DECODER_TUNED_KERNEL_SC_WALK_H
 #define DECODER_TUNED_KERNEL_SC_WALK_H
 
 #include "decoder/tuned/kernel/sc_path.h"
 
-/* The LLRs of the node that lies at this word of the tree. */
+/* The LLRs of the node that lies at this place in the tree. */
 INLINE const vec *tree_llrs(const sc_path *path, size_t place);
 /* Vec i of a child's word, from those of its parent's two halves. */
 INLINE vec child_llr(vec a, vec b, vec left_bits, int i, polar_child_rule rule);
@@ -32,7 +35,7 @@ INLINE sc_node node_of(const sc_path *path, const polar_sc_step *step, polar_chi
                      step->words,
                      rule,
                      tree_llrs(path, step->parent_place),
-                     path->tree + (size_t)step->place * VECS_PER_WORD,
+                     path->tree + (size_t)step->place * VECS_PER_PLACE,
                      path->bits + step->first};
 }
 
@@ -86,7 +89,7 @@ INLINE void take_fill_two(sc_path *path, sc_node node)
         const word_source for_b = source_of_word(node, half + w);
         vec *a = afresh(node.llr + w * VECS_PER_WORD);
         vec *b = afresh(a + half * VECS_PER_WORD);
-        vec *left = afresh(path->tree + (half + w) * VECS_PER_WORD);
+        vec *left = afresh(path->tree + half * VECS_PER_PLACE + w * VECS_PER_WORD);
         UNROLLED
         for (int i = 0; i < VECS_PER_WORD; i++) {
             const vec of_a = llr_from(for_a, i);

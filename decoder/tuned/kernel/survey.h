@@ -48,6 +48,7 @@ INLINE void survey_levels(polar_surveys *seen, size_t k, const int16_t *row, siz
                           int16_t knee)
 {
     ints squares = {0};
+#pragma GCC unroll 4
     for (const vec *levels = vec_array(row); levels < vec_array(row + length); levels++) {
         EACH_PART(p)
             squares += part_square_pairs(part_shortfall(part_abs(levels->p[p]), knee));
