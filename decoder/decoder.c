@@ -114,11 +114,10 @@ bool polar_frame_check(const polar_code *code, const polar_frame *frame, polar_e
 }
 
 /* Most frames need no closer look than this. */
-static bool is_ordinary(const polar_code *code, const polar_frame *frame)
+static bool is_ordinary(const polar_frame *frame)
 {
     return frame->llrs && frame->payload && (unsigned)frame->format <= POLAR_FORMAT_I8 &&
-           !((frame->flags & ~(uint32_t)POLAR_FRAME_POSITIVE_IS_1) | frame->rnti_count) &&
-           !code->composite;
+           !((frame->flags & ~(uint32_t)POLAR_FRAME_POSITIVE_IS_1) | frame->rnti_count);
 }
 
 static bool check_frame(const polar_code *code, const polar_frame *frames, size_t index,
@@ -151,8 +150,9 @@ static bool prepare(polar_decoder *decoder, const polar_code *code, const polar_
     batch->traits = polar_algorithm_traits_of(batch->settings.algorithm);
     batch->ordinary = code->info.segments == 1 && !code->any_rnti;
     batch->wants_soft = false;
+    const bool composite = code->composite;
     for (size_t i = 0; i < count; i++) {
-        if (is_ordinary(code, &frames[i]))
+        if (!composite && is_ordinary(&frames[i]))
             continue;
         if (!check_frame(code, frames, i, error))
             return false;

@@ -83,12 +83,12 @@ static uint32_t segment_max_cs(const polar_batch *batch, size_t slot)
     return MAX(batch->last_segment ? max_cs : max_cs / 2, batch->results[slot].cs + 1);
 }
 
-/* Returns whether the frame is ready for an attempt with `list`. If not, it has been dealt with. */
-static bool admit(polar_batch *batch, size_t slot, const polar_signal *signal, uint32_t list)
+/* Returns whether a frame that was just loaded is ready for an attempt with `list`. If not, it has
+ * been dealt with. */
+static bool admit(polar_batch *batch, size_t slot, uint32_t list)
 {
-    const polar_judge *judge = &batch->judge;
     polar_progress *progress = &batch->progress[slot];
-    polar_findings_begin(&progress->findings, judge->code, &judge->frames[slot], signal);
+    const polar_signal *signal = &progress->findings.signal;
     progress->max_cs = segment_max_cs(batch, slot);
     batch->results[slot].nans += signal->nans;
     if (signal->typical == 0) {
@@ -125,9 +125,16 @@ static void load_stretch(polar_batch *batch, size_t most)
     polar_signal signals[POLAR_LANES];
     judge->engine->ops->load(judge->engine, first, count, judge->frames + first, signals);
     uint32_t ready = judge->run.count;
-    for (size_t k = 0; k < count; k++)
-        if (admit(batch, first + k, &signals[k], judge->run.list))
+    const polar_code *code = judge->code;
+    const polar_frame *frame = judge->frames + first;
+    polar_progress *progress = batch->progress + first;
+    for (size_t k = 0; k < count; k++, frame++, progress++) {
+        polar_findings_begin(&progress->findings, code, frame, &signals[k]);
+        progress->max_cs = UINT32_MAX;
+        const bool plain = !(frame->max_cs | signals[k].nans) && signals[k].typical > 0;
+        if (plain || admit(batch, first + k, judge->run.list))
             judge->run.slot[ready++] = (uint16_t)(first + k);
+    }
     judge->run.count = ready;
     batch->loaded += MAX(count, 1); /* past a cancelled frame */
 }

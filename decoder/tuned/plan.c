@@ -195,10 +195,9 @@ static void choose_scale(polar_plan *plan)
     const float knee_nats = mean_nats < 1.2F ? 2 : mean_nats < 2 ? 2.5F : 3.5F;
     const float bend = mean_nats < 1.2F ? 0.7213F : mean_nats < 2 ? 0.844F : 0.948F;
     const size_t length = polar_row_length(plan->segment);
-    const float highest = sqrtf(2e9F / (float)length); /* a row's squares must fit 31 bits */
-    const float knee = fminf(knee_nats * plan->mean_level / fmaxf(mean_nats, 0.05F), highest);
-    plan->bound = (polar_quick_bound){(int16_t)knee, bend, bend * (float)length,
-                                      knee_nats * plan->mean_level};
+    const float knee = fminf(knee_nats * plan->mean_level / fmaxf(mean_nats, 0.05F), INT8_MAX);
+    plan->bound =
+        (polar_quick_bound){(int8_t)knee, bend, bend * (float)length, knee_nats * plan->mean_level};
 
     plan->faint_level = (int16_t)(plan->mean_level / 8 + 1);
     plan->many_faint = (uint32_t)length - plan->segment->sent_bits * 2 / 3;

@@ -49,7 +49,7 @@ typedef struct polar_payload_piece {
 /* A quick bound on the evidence. For an LLR of x nats, log2(1 + e^-x) is at most
  * bend (1 - x / knee)^2 + (1 - bend) up to the knee, and 1 - bend beyond it. */
 typedef struct polar_quick_bound {
-    int16_t knee; /* in levels */
+    int8_t knee; /* in levels */
     float bend;
     float most_bits;     /* bend for each value of a row */
     float scale_at_knee; /* divided by a knee, it gives nats per typical magnitude */

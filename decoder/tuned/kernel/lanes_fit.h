@@ -38,6 +38,13 @@ static tally tally_channel(const polar_workspace *space, const vec *channel, siz
     return sum;
 }
 
+/* The codeword's bits from that of sent value j on, in the top of each lane. */
+INLINE vec bits_from(const polar_workspace *space, size_t j)
+{
+    const uint32_t position = space->plan->segment->sent_position[j] + space->plan->padding;
+    return vec_shift_left(vec_array(space->codeword)[position / WORD], (int)(position % WORD));
+}
+
 /* The channel holds only the sum of a repeated position's values. */
 static tally tally_rows(const polar_workspace *space, const void *const rows[LANES], size_t from,
                         size_t to)
@@ -47,14 +54,19 @@ static tally tally_rows(const polar_workspace *space, const void *const rows[LAN
     for (size_t j = from; j < to; j += ROW_BLOCK) {
         vec block[ROW_BLOCK];
         rows_transpose(rows, j * sizeof(int16_t), block);
-        UNROLLED
-        for (size_t i = 0; i < ROW_BLOCK; i++) {
-            if (j + i == to)
-                break;
-            const uint32_t position = plan->segment->sent_position[j + i] + plan->padding;
-            const vec bits = vec_array(space->codeword)[position / WORD];
-            tally_value(&sum, block[i], vec_shift_left(bits, (int)(position % WORD)), 0);
+        const bool in_one_word =
+            plan->in_sequence[j / POLAR_OCTET] && plan->place[j] % WORD <= WORD - ROW_BLOCK;
+        if (in_one_word) {
+            const vec bits = bits_from(space, j);
+            UNROLLED
+            for (int i = 0; i < ROW_BLOCK; i++)
+                tally_value(&sum, block[i], bits, i);
+            continue;
         }
+        UNROLLED
+        for (size_t i = 0; i < ROW_BLOCK; i++)
+            if (j + i < to)
+                tally_value(&sum, block[i], bits_from(space, j + i), 0);
     }
     return sum;
 }
@@ -67,8 +79,8 @@ INLINE void add_negated(uint32_t total[LANES], vec negative)
         total[lane] += (uint32_t)-lanes[lane];
 }
 
-static void lanes_fits(polar_workspace *space, const vec *channel, const void *const rows[LANES], const uint16_t *slots,
-                       size_t count, polar_fit fits[LANES])
+static void lanes_fits(polar_workspace *space, const vec *channel, const void *const rows[LANES],
+                       const uint16_t *slots, size_t count, polar_fit fits[LANES])
 {
     const polar_plan *plan = space->plan;
     const bool repeats = plan->layers > 1;

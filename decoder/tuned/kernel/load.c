@@ -39,7 +39,7 @@ static bool many_are_faint(const polar_plan *plan, const int16_t *row)
     part faint = {0};
     for (const vec *levels = vec_array(row); levels < end; levels++) {
         EACH_PART(k)
-            faint -= (unsigned_part)part_abs(levels->p[k]) < (uint16_t)plan->faint_level;
+            faint -= vec_magnitude(*levels).p[k] < plan->faint_level;
     }
     return (uint32_t)ints_sum(part_add_pairs(faint)) > plan->many_faint;
 }

@@ -9,55 +9,56 @@ enum {
 };
 
 /* Value j of a block is added to sum j. */
-INLINE void add_block(floats sums[SUMS], const void *llrs, polar_format format)
+typedef struct sums {
+    floats of[SUMS];
+} sums;
+
+INLINE sums add_block(sums sum, const void *llrs, polar_format format)
 {
     UNROLLED
     for (size_t k = 0; k < SUMS; k++)
-        sums[k] += (floats)((ints)floats_load(llrs, format, k * FLOATS) & INT32_MAX);
+        sum.of[k] += (floats)((ints)floats_load(llrs, format, k * FLOATS) & INT32_MAX);
+    return sum;
 }
 
-INLINE void begin_sums(floats sums[SUMS], source from)
+INLINE sums begin_sums(source from)
 {
-    UNROLLED
-    for (size_t k = 0; k < SUMS; k++)
-        sums[k] = (floats){0};
-    if (from.whole < from.count) {
-        source_rest rest;
-        source_read_rest(from, &rest);
-        add_block(sums, rest.llrs, from.format);
-    }
+    if (from.whole == from.count)
+        return (sums){0};
+    source_rest rest;
+    source_read_rest(from, &rest);
+    return add_block((sums){0}, rest.llrs, from.format);
 }
 
-/* Each step adds the upper half of the sums to the lower. */
-INLINE float total_of(floats sums[SUMS])
+/* Where term k goes, when the upper half of a sum's terms is added to the lower, and so on. */
+INLINE int folded(int k)
 {
-    UNROLLED
-    for (size_t half = SUMS / 2; half; half /= 2) {
-        UNROLLED
-        for (size_t k = 0; k < half; k++)
-            sums[k] += sums[half + k];
-    }
+    return k ^ 1 << (31 - __builtin_clz((unsigned)k));
+}
+
+INLINE float total_of(sums sum)
+{
     typedef float quad __attribute__((vector_size(4 * sizeof(float))));
-    quad quads[FLOATS / 4];
-    const floats all = sums[0];
-    memcpy(quads, &all, sizeof quads);
     UNROLLED
-    for (size_t half = FLOATS / 8; half; half /= 2) {
-        UNROLLED
-        for (size_t k = 0; k < half; k++)
-            quads[k] += quads[half + k];
-    }
-    const quad pairs = quads[0] + __builtin_shufflevector(quads[0], quads[0], 2, 3, 0, 1);
+    for (int k = SUMS - 1; k > 0; k--)
+        sum.of[folded(k)] += sum.of[k];
+    const floats first = sum.of[0];
+    quad quads[FLOATS / 4];
+    memcpy(quads, &first, sizeof quads);
+    UNROLLED
+    for (int k = FLOATS / 4 - 1; k > 0; k--)
+        quads[folded(k)] += quads[k];
+    const quad pairs =
+        quads[0] + __builtin_shufflevector(quads[0], quads[0], 2, 3, 0, 1);
     return pairs[0] + pairs[1];
 }
 
 INLINE float sum_magnitudes(source from)
 {
-    floats sums[SUMS];
-    begin_sums(sums, from);
+    sums sum = begin_sums(from);
     for (size_t j = 0; j < from.whole; j += BLOCK)
-        add_block(sums, source_at(from, j), from.format);
-    return total_of(sums);
+        sum = add_block(sum, source_at(from, j), from.format);
+    return total_of(sum);
 }
 
 INLINE floats scale_and_round_up(floats values, float factor)
@@ -89,13 +90,12 @@ INLINE float scale(source from, float gain, int16_t *row, source next)
         vec_store(row + from.whole, vec_all(0));
         scale_block(rest.llrs, from.format, factor, row + rest.start);
     }
-    floats sums[SUMS];
-    begin_sums(sums, next);
+    sums sum = begin_sums(next);
     for (size_t j = 0; j < from.whole; j += BLOCK) {
-        add_block(sums, source_at(next, j), from.format);
+        sum = add_block(sum, source_at(next, j), from.format);
         scale_block(source_at(from, j), from.format, factor, row + j);
     }
-    return total_of(sums);
+    return total_of(sum);
 }
 
 INLINE void quantize_as(polar_format format, const polar_loading *job, size_t k, size_t end)
@@ -104,25 +104,23 @@ INLINE void quantize_as(polar_format format, const polar_loading *job, size_t k,
     const polar_segment segment = *job->plan->segment;
     const polar_rows rows = job->rows;
     const float wanted_sum = job->plan->mean_level * (float)segment.sent_bits;
-    const int16_t knee = job->plan->bound.knee;
+    const int8_t knee = job->plan->bound.knee;
     const polar_frame *frames = job->frames;
     polar_surveys *seen = job->seen;
 
     float sum = sum_magnitudes(source_of(&segment, &frames[k], format));
+    float gain = gain_of(sum, wanted_sum);
     for (size_t slot = job->first + k; k < end; k++, slot++) {
         const source next = source_of(&segment, &frames[k + 1 < end ? k + 1 : k], format);
+        int16_t *row = polar_row(&rows, slot);
+        const bool usable = sum > 1e-30F && sum < 1e30F;
         rows.holds_note[slot] = false;
         seen->sum[k] = sum;
-        if (sum > 1e-30F && sum < 1e30F) {
-            int16_t *row = polar_row(&rows, slot);
-            sum = scale(source_of(&segment, &frames[k], format),
-                        gain_of(sum, wanted_sum) * polar_llr_sign(&frames[k]), row, next);
-            survey_levels(seen, k, row, rows.length, knee);
-        } else {
-            seen->squares[k] = seen->knee[k] = 0;
-            seen->unit[k] = 1;
-            sum = sum_magnitudes(next);
-        }
+        sum = usable ? scale(source_of(&segment, &frames[k], format),
+                             gain * polar_llr_sign(&frames[k]), row, next)
+                     : sum_magnitudes(next);
+        gain = gain_of(sum, wanted_sum); /* now, so that the survey hides its long wait */
+        survey_levels(seen, k, row, usable ? rows.length : 0, usable ? knee : 0);
     }
 }
 

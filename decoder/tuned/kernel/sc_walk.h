@@ -18,6 +18,7 @@ INLINE void pass_frozen_word(sc_path *path, const vec *llr);
 INLINE vec add_hard_bits(vec later_bits, vec llr);
 INLINE vec decide_mixed_word(sc_path *path, const vec *llr, size_t word);
 
+/* A node, at one of its words. */
 typedef struct sc_node {
     size_t first;
     size_t words;
@@ -39,12 +40,20 @@ INLINE sc_node node_of(const sc_path *path, const polar_sc_step *step, polar_chi
                      path->bits + step->first};
 }
 
-INLINE vec left_bits_of(sc_node node, size_t w)
+INLINE sc_node words_later(sc_node node, size_t words)
 {
-    return node.rule == POLAR_RIGHT ? (node.bits - node.words)[w] : vec_all(0);
+    node.parent = afresh(node.parent + words * VECS_PER_WORD);
+    node.llr = afresh(node.llr + words * VECS_PER_WORD);
+    node.bits += words;
+    return node;
 }
 
-/* All that one word of a node follows from. */
+INLINE vec left_bits_of(sc_node node)
+{
+    return node.rule == POLAR_RIGHT ? *(node.bits - node.words) : vec_all(0);
+}
+
+/* All that a word's LLRs follow from. */
 typedef struct word_source {
     const vec *a;
     const vec *b;
@@ -52,11 +61,10 @@ typedef struct word_source {
     polar_child_rule rule;
 } word_source;
 
-INLINE word_source source_of_word(sc_node node, size_t w)
+INLINE word_source source_of_word(sc_node node)
 {
-    return (word_source){afresh(node.parent + w * VECS_PER_WORD),
-                         afresh(node.parent + (node.words + w) * VECS_PER_WORD),
-                         left_bits_of(node, w), node.rule};
+    return (word_source){node.parent, afresh(node.parent + node.words * VECS_PER_WORD),
+                         left_bits_of(node), node.rule};
 }
 
 INLINE vec llr_from(word_source from, int i)
@@ -74,38 +82,40 @@ INLINE void fill_word(word_source from, vec llr[VECS_PER_WORD])
 INLINE void take_fill(sc_path *path, sc_node node)
 {
     (void)path;
-    size_t w = 0;
-    do
-        fill_word(source_of_word(node, w), afresh(node.llr + w * VECS_PER_WORD));
-    while (++w < node.words);
+    const vec *end = node.bits + node.words;
+    do {
+        fill_word(source_of_word(node), node.llr);
+        node = words_later(node, 1);
+    } while (node.bits < end);
 }
 
-INLINE void take_fill_two(sc_path *path, sc_node node)
+INLINE void take_fill_two(sc_path *path, sc_node lower)
 {
-    const size_t half = node.words / 2;
-    size_t w = 0;
+    const size_t half = lower.words / 2;
+    const vec *end = lower.bits + half;
+    vec *left = path->tree + half * VECS_PER_PLACE;
     do {
-        const word_source for_a = source_of_word(node, w);
-        const word_source for_b = source_of_word(node, half + w);
-        vec *a = afresh(node.llr + w * VECS_PER_WORD);
-        vec *b = afresh(a + half * VECS_PER_WORD);
-        vec *left = afresh(path->tree + half * VECS_PER_PLACE + w * VECS_PER_WORD);
+        const sc_node upper = words_later(lower, half);
+        const word_source for_lower = source_of_word(lower);
+        const word_source for_upper = source_of_word(upper);
         UNROLLED
         for (int i = 0; i < VECS_PER_WORD; i++) {
-            const vec of_a = llr_from(for_a, i);
-            const vec of_b = llr_from(for_b, i);
-            a[i] = of_a;
-            b[i] = of_b;
-            left[i] = node_f(of_a, of_b);
+            const vec a = llr_from(for_lower, i);
+            const vec b = llr_from(for_upper, i);
+            lower.llr[i] = a;
+            upper.llr[i] = b;
+            left[i] = node_f(a, b);
         }
-    } while (++w < half);
+        lower = words_later(lower, 1);
+        left = afresh(left + VECS_PER_WORD);
+    } while (lower.bits < end);
 }
 
 INLINE void take_frozen(sc_path *path, sc_node node)
 {
     for (size_t w = 0; path->frozen_cost && w < node.words; w++) {
         vec llr[VECS_PER_WORD];
-        fill_word(source_of_word(node, w), llr);
+        fill_word(source_of_word(words_later(node, w)), llr);
         path->tests = path->plan->roles[node.first + w].tests;
         pass_frozen_word(path, llr);
     }
@@ -116,9 +126,9 @@ INLINE void take_frozen(sc_path *path, sc_node node)
 
 INLINE void take_data(sc_path *path, sc_node node)
 {
-    size_t w = 0;
+    const vec *end = node.bits + node.words;
     do {
-        const word_source from = source_of_word(node, w);
+        const word_source from = source_of_word(node);
         vec bits = vec_all(0);
         vec weakest = vec_all(INT16_MAX);
         /* Results are pinned, or gcc would work out all the LLRs first and spill them. */
@@ -130,17 +140,31 @@ INLINE void take_data(sc_path *path, sc_node node)
         }
         if (path->frozen_cost)
             sc_pass_data(path, weakest);
-        node.bits[w] = bits;
-    } while (++w < node.words);
+        *node.bits = bits;
+        node = words_later(node, 1);
+    } while (node.bits < end);
+}
+
+/* Pinned, or a plain copy would become a call. */
+INLINE vec joined(sc_node right, size_t w)
+{
+    right.bits += w;
+    return vec_xor(left_bits_of(right), vec_pin(*right.bits));
 }
 
 INLINE void take_join(sc_path *path, sc_node right)
 {
     (void)path;
+    vec *left = right.bits - right.words;
+    if (right.words == 1) {
+        *left = joined(right, 0);
+        return;
+    }
     size_t w = 0;
-    do /* pinned, or a plain copy would become a call */
-        (right.bits - right.words)[w] = vec_xor(left_bits_of(right, w), vec_pin(right.bits[w]));
-    while (++w < right.words);
+    do {
+        left[w] = joined(right, w);
+        left[w + 1] = joined(right, w + 1);
+    } while ((w += 2) < right.words);
 }
 
 #define ONE_RULE(action, take, rule)           \

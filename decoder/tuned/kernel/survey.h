@@ -8,7 +8,8 @@
 #include <float.h>
 
 enum {
-    GAIN_DIGITS = 7, /* few enough that bytes reach the same levels in integers as floats do */
+    PARTS_PER_ROUND = 8, /* of a loop whose body is too short to pay for its counting */
+    GAIN_DIGITS = 7,     /* few enough that bytes reach the same levels in integers as floats do */
     LAST_GAIN_DIGIT = 1 << (FLT_MANT_DIG - GAIN_DIGITS),
 };
 
@@ -44,15 +45,25 @@ INLINE float gain_of(float sum, float wanted_sum)
                     LAST_GAIN_DIGIT);
 }
 
+/* No knee is above a byte's range, so two parts of levels are surveyed as one of bytes. */
+INLINE ints squares_of(part a, part b, int8_t knee)
+{
+    return bytes_square_shortfalls(part_narrow_to_bytes(a, b), knee);
+}
+
 INLINE void survey_levels(polar_surveys *seen, size_t k, const int16_t *row, size_t length,
-                          int16_t knee)
+                          int8_t knee)
 {
     ints squares = {0};
-#pragma GCC unroll 4
-    for (const vec *levels = vec_array(row); levels < vec_array(row + length); levels++) {
-        EACH_PART(p)
-            squares += part_square_pairs(part_shortfall(part_abs(levels->p[p]), knee));
+    const part *levels = (const part *)row;
+    size_t left = length / PART_LANES;
+    for (; left >= PARTS_PER_ROUND; left -= PARTS_PER_ROUND, levels += PARTS_PER_ROUND) {
+        UNROLLED
+        for (int i = 0; i < PARTS_PER_ROUND; i += 2)
+            squares += squares_of(levels[i], levels[i + 1], knee);
     }
+    for (size_t i = 0; i < left; i += 2)
+        squares += squares_of(levels[i], i + 1 < left ? levels[i + 1] : part_all(INT8_MAX), knee);
     seen->squares[k] = ints_sum(squares);
     seen->knee[k] = knee;
     seen->unit[k] = 1;

@@ -10,6 +10,10 @@ enum {
     LONG_FRAME = 2048,
 };
 
+enum {
+    BYTES_PER_ROUND = PARTS_PER_ROUND * sizeof(part),
+};
+
 /* The gains that make a whole multiplier of 16 bits. */
 static const float LEAST_GAIN = (1 << (GAIN_DIGITS - 1)) / 256.0F;
 static const float MOST_GAIN = INT16_MAX / 256.0F;
@@ -32,10 +36,10 @@ INLINE int32_t sum_over(source from, const int8_t *knee)
         add_block(&sum, rest.llrs, knee);
     }
     size_t j = 0;
-    for (; j + 4 * BLOCK <= from.whole; j += 4 * BLOCK) {
+    for (; j + BYTES_PER_ROUND <= from.whole; j += BYTES_PER_ROUND) {
         UNROLLED
-        for (size_t i = 0; i < 4; i++)
-            add_block(&sum, source_at(from, j + i * BLOCK), knee);
+        for (size_t i = 0; i < BYTES_PER_ROUND; i += BLOCK)
+            add_block(&sum, source_at(from, j + i), knee);
     }
     for (; j < from.whole; j += BLOCK)
         add_block(&sum, source_at(from, j), knee);

@@ -14,10 +14,8 @@
  *                                              with AVX2 and n = 8 the two octets
  *   part_pick(values, index)                   lane i takes values[index[i]], from half a part
  *   part_add_pairs(a)                          the sum of each two neighbours
- *   part_square_pairs(a)                       the sum of each two neighbours' squares
  *   part_abs(a)                                unsigned
  *   part_with_sign(a, signs)                   a times the sign of `signs`: -1, 0 or 1
- *   part_shortfall(a, limit)                   limit - a, unsigned and at least 0
  *   part_multiply_high(a, b)                   the upper half of the signed product
  *   floats_load(llrs, format, j)               half a part's worth of LLRs, at any alignment
  *   part_narrow(low, high)                     truncates floats below 2^31, and saturates
@@ -28,11 +26,13 @@
  *   vec_route(index), vec_permute(v, route)    lane i takes lane index[i] % LANES, within REACH
  *   vec_permute_at(pointer, route)             the same for a vec in memory
  *
- * With up to 16 lanes in a part, there are three for int8. Sums are spread over the result's lanes.
+ * The rest treat a part as int8. Sums are spread over the result's lanes. The last two exist only
+ * for parts of up to 16 lanes.
  *
- *   part_load_high_bytes(bytes)                a part's worth, times 256, at any alignment
- *   bytes_sum_magnitudes(part)                 of the part's bytes
- *   bytes_square_shortfalls(part, limit)       the sum of max(limit - |byte|, 0)^2 */
+ *   part_narrow_to_bytes(a, b)                 the values of both, saturated, in any order
+ *   bytes_square_shortfalls(part, limit)       the sum of max(limit - |byte|, 0)^2
+ *   bytes_sum_magnitudes(part)
+ *   part_load_high_bytes(bytes)                a part's worth, times 256, at any alignment */
 #ifndef DECODER_TUNED_KERNEL_VEC_H
 #define DECODER_TUNED_KERNEL_VEC_H
 

@@ -102,11 +102,6 @@ INLINE ints part_add_pairs(part a)
     return (ints)_mm256_madd_epi16((__m256i)a, _mm256_set1_epi16(1));
 }
 
-INLINE ints part_square_pairs(part a)
-{
-    return (ints)_mm256_madd_epi16((__m256i)a, (__m256i)a);
-}
-
 INLINE part part_abs(part a)
 {
     return (part)_mm256_abs_epi16((__m256i)a);
@@ -117,14 +112,14 @@ INLINE part part_with_sign(part a, part signs)
     return (part)_mm256_sign_epi16((__m256i)a, (__m256i)signs);
 }
 
-INLINE part part_shortfall(part a, int16_t limit)
-{
-    return (part)_mm256_subs_epu16(_mm256_set1_epi16(limit), (__m256i)a);
-}
-
 INLINE part part_multiply_high(part a, part b)
 {
     return (part)_mm256_mulhi_epi16((__m256i)a, (__m256i)b);
+}
+
+INLINE part part_narrow_to_bytes(part a, part b)
+{
+    return (part)_mm256_packs_epi16((__m256i)a, (__m256i)b);
 }
 
 INLINE ints bytes_square_shortfalls(part bytes, int8_t limit)

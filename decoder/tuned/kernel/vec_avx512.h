@@ -83,11 +83,6 @@ INLINE ints part_add_pairs(part a)
     return (ints)_mm512_madd_epi16((__m512i)a, _mm512_set1_epi16(1));
 }
 
-INLINE ints part_square_pairs(part a)
-{
-    return (ints)_mm512_madd_epi16((__m512i)a, (__m512i)a);
-}
-
 INLINE part part_abs(part a)
 {
     return (part)_mm512_abs_epi16((__m512i)a);
@@ -101,14 +96,21 @@ INLINE part part_with_sign(part a, part signs)
     return (part)_mm512_mask_sub_epi16(kept, _mm512_movepi16_mask((__m512i)signs), zero, kept);
 }
 
-INLINE part part_shortfall(part a, int16_t limit)
-{
-    return (part)_mm512_subs_epu16(_mm512_set1_epi16(limit), (__m512i)a);
-}
-
 INLINE part part_multiply_high(part a, part b)
 {
     return (part)_mm512_mulhi_epi16((__m512i)a, (__m512i)b);
+}
+
+INLINE part part_narrow_to_bytes(part a, part b)
+{
+    return (part)_mm512_packs_epi16((__m512i)a, (__m512i)b);
+}
+
+INLINE ints bytes_square_shortfalls(part bytes, int8_t limit)
+{
+    const __m512i shortfall =
+        _mm512_subs_epu8(_mm512_set1_epi8(limit), _mm512_abs_epi8((__m512i)bytes));
+    return part_add_pairs((part)_mm512_maddubs_epi16(shortfall, shortfall));
 }
 
 INLINE floats floats_load(const void *llrs, polar_format format, size_t j)

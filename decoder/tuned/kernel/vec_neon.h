@@ -82,12 +82,6 @@ INLINE ints part_add_pairs(part a)
     return (ints)vpaddlq_s16((int16x8_t)a);
 }
 
-INLINE ints part_square_pairs(part a)
-{
-    const int16x8_t v = (int16x8_t)a;
-    return (ints)vpaddq_s32(vmull_s16(vget_low_s16(v), vget_low_s16(v)), vmull_high_s16(v, v));
-}
-
 INLINE part part_abs(part a)
 {
     return (part)vabsq_s16((int16x8_t)a);
@@ -97,11 +91,6 @@ INLINE part part_with_sign(part a, part signs)
 {
     const part sign = part_max(part_min(signs, (part){0} + 1), (part){0} - 1);
     return (part)((unsigned_part)a * (unsigned_part)sign);
-}
-
-INLINE part part_shortfall(part a, int16_t limit)
-{
-    return (part)vqsubq_u16(vdupq_n_u16((uint16_t)limit), (uint16x8_t)a);
 }
 
 INLINE part part_multiply_high(part a, part b)
@@ -118,6 +107,11 @@ INLINE part part_load_high_bytes(const int8_t *bytes)
 INLINE ints bytes_sum_magnitudes(part bytes)
 {
     return (ints)vpaddlq_u16(vpaddlq_u8((uint8x16_t)vabsq_s8((int8x16_t)bytes)));
+}
+
+INLINE part part_narrow_to_bytes(part a, part b)
+{
+    return (part)vqmovn_high_s16(vqmovn_s16((int16x8_t)a), (int16x8_t)b);
 }
 
 INLINE ints bytes_square_shortfalls(part bytes, int8_t limit)

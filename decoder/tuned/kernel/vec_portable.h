@@ -85,14 +85,6 @@ INLINE ints part_add_pairs(part a)
     return ((ints)((pairs)a << 16) >> 16) + ((ints)a >> 16);
 }
 
-INLINE ints part_square_pairs(part a)
-{
-    typedef uint32_t pairs __attribute__((vector_size(sizeof(part))));
-    const ints first = (ints)((pairs)a << 16) >> 16;
-    const ints second = (ints)a >> 16;
-    return first * first + second * second;
-}
-
 INLINE part part_abs(part a)
 {
     return (part)((unsigned_part)(a ^ a >> 15) - (unsigned_part)(a >> 15));
@@ -102,11 +94,6 @@ INLINE part part_with_sign(part a, part signs)
 {
     const unsigned_part negative = (unsigned_part)(signs >> 15);
     return (part)(((unsigned_part)a ^ negative) - negative) & (signs != 0);
-}
-
-INLINE part part_shortfall(part a, int16_t limit)
-{
-    return (part)((uint16_t)limit - (unsigned_part)a) & ((unsigned_part)a < (uint16_t)limit);
 }
 
 INLINE part part_multiply_high(part a, part b)
@@ -124,6 +111,16 @@ INLINE part part_load_high_bytes(const int8_t *bytes)
     return (part)((unsigned_part) __builtin_convertvector(narrow, part) << 8);
 }
 
+INLINE unsigned_part saturated_byte(part a)
+{
+    return (unsigned_part)part_max(part_min(a, part_all(INT8_MAX)), part_all(INT8_MIN)) & 0xff;
+}
+
+INLINE part part_narrow_to_bytes(part a, part b)
+{
+    return (part)(saturated_byte(a) << 8 | saturated_byte(b));
+}
+
 /* Of one byte of each lane. */
 INLINE part byte_magnitudes(part bytes, bool upper)
 {
@@ -137,8 +134,8 @@ INLINE ints bytes_sum_magnitudes(part bytes)
 
 INLINE ints bytes_square_shortfalls(part bytes, int8_t limit)
 {
-    const part lower = part_shortfall(byte_magnitudes(bytes, false), limit);
-    const part upper = part_shortfall(byte_magnitudes(bytes, true), limit);
+    const part lower = part_max(limit - byte_magnitudes(bytes, false), (part){0});
+    const part upper = part_max(limit - byte_magnitudes(bytes, true), (part){0});
     return part_add_pairs(lower * lower + upper * upper);
 }
 

@@ -97,16 +97,22 @@ static void check_arithmetic(lanes a, lanes b, lanes bits)
 
 static void check_scaling(lanes a, lanes b)
 {
-    const int16_t limit = (int16_t)between(0, INT16_MAX);
     EXPECT_PART(part_abs(a.first), abs(a.at[l]));
     EXPECT_PART(part_min_unsigned(a.first, b.first), MIN((uint16_t)a.at[l], (uint16_t)b.at[l]));
     EXPECT_PART(part_with_sign(a.first, b.first), a.at[l] * ((b.at[l] > 0) - (b.at[l] < 0)));
-    EXPECT_PART(part_shortfall(a.first, limit), MAX(0, limit - (uint16_t)a.at[l]));
     EXPECT_PART(part_multiply_high(a.first, b.first), a.at[l] * b.at[l] >> 16);
     EXPECT_INTS(part_add_pairs(a.first), a.at[2 * l] + a.at[2 * l + 1]);
-    a.first >>= 1;
-    EXPECT_INTS(part_square_pairs(a.first),
-                a.at[2 * l] * a.at[2 * l] + a.at[2 * l + 1] * a.at[2 * l + 1]);
+
+    /* Shifted, so that many fit a byte. */
+    a.first >>= between(0, 9);
+    const int8_t limit = (int8_t)between(0, INT8_MAX);
+    int squares = 0;
+    for (int l = 0; l < 2 * PART_LANES; l++) {
+        const int shortfall = MAX(0, limit - abs((l % 2 ? a : b).at[l / 2]));
+        squares += shortfall * shortfall;
+    }
+    const part bytes = part_narrow_to_bytes(a.first, b.first);
+    ck_assert_int_eq(ints_sum(bytes_square_shortfalls(bytes, limit)), squares);
 
     float wide[PART_LANES];
     for (int l = 0; l < PART_LANES; l++)
@@ -127,17 +133,11 @@ static void check_bytes(const int8_t *bytes)
                 (int)copysign(ceil(abs(bytes[l] * by[l]) / 256.0), bytes[l] * by[l]));
 #if PART_LANES <= 16
     EXPECT_PART(part_load_high_bytes(bytes), bytes[l] * 256);
-    const int8_t limit = (int8_t)between(0, INT8_MAX);
     int sum = 0;
-    int squares = 0;
-    for (int j = 0; j < 2 * PART_LANES; j++) {
-        const int shortfall = MAX(0, limit - abs(bytes[j]));
+    for (int j = 0; j < 2 * PART_LANES; j++)
         sum += abs(bytes[j]);
-        squares += shortfall * shortfall;
-    }
     memcpy(&values.first, bytes, sizeof values.first);
     ck_assert_int_eq(ints_sum(bytes_sum_magnitudes(values.first)), sum);
-    ck_assert_int_eq(ints_sum(bytes_square_shortfalls(values.first, limit)), squares);
 #endif
 }
 
