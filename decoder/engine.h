@@ -62,8 +62,7 @@ typedef struct polar_paths {
     /* [count] The least metric that a dropped candidate would have had in the end, at frozen_cost.
      * Only those dropped after the attempt's last flip count. Large if there were none. */
     const float *rival;
-    /* What fit() and payload() would give for each lane, if the run has found it anyway; or NULL.
-     */
+    /* What fit() and payload() would give for each lane, or NULL if the run did not find it. */
     const polar_fit *fits;
     const uint8_t *payloads;
     size_t payload_stride;
@@ -82,7 +81,8 @@ typedef struct polar_engine_ops {
     /* Forgets all slots. Returns false when out of memory. */
     bool (*bind)(polar_engine *engine, const polar_segment *segment, size_t slots,
                  const polar_settings *settings);
-    /* Puts up to POLAR_LANES frames into the slots from `first` on. */
+    /* Puts up to POLAR_LANES frames into the slots from `first` on. The engine may read a frame's
+     * LLRs again whenever its slot is used. */
     void (*load)(polar_engine *engine, size_t first, size_t count, const polar_frame *frames,
                  polar_signal *signals /* [count] */);
     void (*magnitudes)(polar_engine *engine, size_t slot, float *magnitudes /* [sent_bits] */);

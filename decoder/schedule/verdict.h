@@ -9,8 +9,8 @@
 bool polar_verdict_accept(polar_batch *batch, unsigned attempt, uint32_t further_cs);
 
 /* A short cut for what most frames are. The latest run has list 1, and the batch is `ordinary`.
- * Counts and finishes the attempts that polar_verdict_accept() would plainly accept, and returns a
- * mask of the others, which it leaves untouched. */
+ * Counts and finishes the attempts that polar_verdict_accept() would plainly accept, and those that
+ * fail with no `further_cs` to come. Returns a mask of the others, which it leaves untouched. */
 uint32_t polar_verdict_accept_clean(polar_batch *batch, uint32_t further_cs);
 
 /* Finishes the segment with the nearest pass so far, or else this attempt's best path. */

@@ -38,8 +38,8 @@ static void lanes_syndromes(const polar_plan *plan, const vec *codeword, size_t 
         out[lane] = syndrome[lane] ^ base;
 }
 
-/* u = x F^(x)n. Word w completes a block for each of its lowest bits that is set, and the block's
- * upper half is then added to its lower while both are in the cache. */
+/* u = x F^(x)n, four words at a time. Whenever those complete a larger block, its upper half is
+ * added to its lower while both are in the cache. */
 INLINE void transform_words(const vec *x, vec *u, size_t words)
 {
     if (words < 4) {

@@ -48,8 +48,7 @@ INLINE float total_of(sums sum)
     UNROLLED
     for (int k = FLOATS / 4 - 1; k > 0; k--)
         quads[folded(k)] += quads[k];
-    const quad pairs =
-        quads[0] + __builtin_shufflevector(quads[0], quads[0], 2, 3, 0, 1);
+    const quad pairs = quads[0] + __builtin_shufflevector(quads[0], quads[0], 2, 3, 0, 1);
     return pairs[0] + pairs[1];
 }
 
@@ -78,8 +77,7 @@ INLINE void scale_block(const void *llrs, polar_format format, float factor, int
     }
 }
 
-/* Returns the sum of the next frame's magnitudes, which arrives from memory under this one's work.
- */
+/* Also sums the next frame's magnitudes, so that it arrives from memory under this one's work. */
 INLINE float scale(source from, float gain, int16_t *row, source next)
 {
     /* A hair less, or a whole product would be rounded up too. */

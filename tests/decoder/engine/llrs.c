@@ -148,56 +148,113 @@ START_TEST(corrected_counts_turned_signs)
 }
 END_TEST
 
-START_TEST(bytes_decode_as_the_same_floats_do_at_any_level)
+/* Moves a frame of int8 into `format`, at an odd address and with nothing after it for a sanitizer
+ * to overlook. Returns the memory. */
+static char *resend(polar_frame *frame, size_t length, polar_format format)
 {
-    static const float steps[] = {0.05F, 0.3F, 1, 7, 40, 1000};
-    for (int s = 0; s < COUNT(steps); s++) {
-        trial bytes = trial_create("pc512", 1.5, 16);
-        trial floats = trial_create("pc512", 1.5, 16);
-        trial_use_int8(&bytes, steps[s]);
-        for (size_t j = 0; j < bytes.count * bytes.length; j++) {
-            if (bytes.int8_llrs[j] == -INT8_MAX)
-                bytes.int8_llrs[j] = INT8_MIN;
-            floats.llrs[j] = bytes.int8_llrs[j];
+    const size_t size = polar_format_size(format);
+    char *memory = malloc(1 + length * size);
+    for (size_t j = 0; j < length; j++) {
+        const int8_t byte = ((const int8_t *)frame->llrs)[j];
+        const int16_t whole = byte;
+        const float real = byte;
+        const void *const forms[] = {
+            [POLAR_FORMAT_F32] = &real, [POLAR_FORMAT_I16] = &whole, [POLAR_FORMAT_I8] = &byte};
+        memcpy(memory + 1 + j * size, forms[format], size);
+    }
+    frame->llrs = memory + 1;
+    frame->format = format;
+    return memory;
+}
+
+enum {
+    MIXED_FRAMES = 52, /* three passes of 16, and a few more */
+};
+
+/* Frames of int8. The first 16 are of a usual loudness, and the rest from mostly zeros to all
+ * clipped. Every third has the other sign. */
+static trial mixed_bytes(const char *spec, double ebn0, uint32_t flags)
+{
+    static const float steps[] = {0.05F, 0.3F, 1, 7, 40, 1000, 3};
+    trial frames = trial_create(spec, ebn0, MIXED_FRAMES);
+    for (size_t i = 0; i < frames.count; i++) {
+        const float step = i < 16 ? 4 + (float)i : steps[i % COUNT(steps)];
+        for (size_t j = 0; j < frames.length; j++)
+            trial_llrs(&frames, i)[j] *= i % 3 ? step : -step;
+        frames.frames[i].flags = flags | (i % 3 ? 0 : POLAR_FRAME_POSITIVE_IS_1);
+    }
+    trial_use_int8(&frames, 1);
+    return frames;
+}
+
+/* Bytes are scaled in integers, and read where they lie if their code and their company allow. */
+static void assert_format_changes_nothing(const char *kernel, const char *spec, double ebn0,
+                                          const char *settings, uint32_t flags)
+{
+    enum {
+        ALL_FLOATS,
+        ALL_BYTES,
+        EVERY_FORMAT,
+        BATCHES
+    };
+    trial batch[BATCHES];
+    for (int b = 0; b < BATCHES; b++) {
+        batch[b] = mixed_bytes(spec, ebn0, flags);
+        char *memory[MIXED_FRAMES];
+        for (size_t i = 0; i < MIXED_FRAMES; i++) {
+            const polar_format formats[] = {POLAR_FORMAT_F32, POLAR_FORMAT_I8, i / 2 % 3};
+            memory[i] = resend(&batch[b].frames[i], batch[b].length, formats[b]);
         }
-        for (size_t i = 0; i < bytes.count; i++)
-            bytes.frames[i].flags = floats.frames[i].flags =
-                POLAR_FRAME_WANT_EVIDENCE | (i % 2 ? POLAR_FRAME_POSITIVE_IS_1 : 0);
-        trial_decode(&bytes, KERNEL, "ad-sclf 2 4");
-        trial_decode(&floats, KERNEL, "ad-sclf 2 4");
-        for (size_t i = 0; i < bytes.count; i++)
-            ck_assert(trial_same_result(&bytes, &floats, i));
-        trial_destroy(&bytes);
-        trial_destroy(&floats);
+        ck_assert_uint_lt(trial_decode(&batch[b], kernel, settings), MIXED_FRAMES);
+        for (size_t i = 0; i < MIXED_FRAMES; i++) {
+            if (!trial_same_result(&batch[ALL_FLOATS], &batch[b], i))
+                ck_abort_msg("%s, %s: frame %zu of batch %d differs", spec, settings, i, b);
+            free(memory[i]);
+        }
+    }
+    for (int b = 0; b < BATCHES; b++)
+        trial_destroy(&batch[b]);
+}
+
+START_TEST(the_same_numbers_decode_alike_in_any_format)
+{
+    static const struct {
+        const char *spec;
+        double ebn0;
+    } codes[] = {
+        {"pc512", 2.5},
+        {"n=8,payload=2,crc=0x3/3", 4},
+        {"n=16,payload=7,crc=0x3/4,order=reversed", 4},
+        {"n=32,payload=13,crc=0x07/8,systematic=yes", 4},
+        {"n=256,payload=128,crc=0x07/8,order=reversed", 3},
+        {"n=2048,payload=1024,crc=0x1021/16,construction=ga:2", 2.2},
+        {"nr-bch", 4},
+        {"nr-dci,payload=39,e=108", 5},
+        {"nr-dci,payload=39,e=432", 4},
+        {"nr-uci,payload=100,e=176", 4},
+        {"nr-uci,payload=361,e=1089", 2},
+    };
+    /* The reference has one way for all formats, and would take most of the time. */
+    const int count = strcmp(KERNEL, "reference") ? COUNT(codes) : 1;
+    for (int c = 0; c < count; c++) {
+        assert_format_changes_nothing(KERNEL, codes[c].spec, codes[c].ebn0, "sc", 0);
+        assert_format_changes_nothing(KERNEL, codes[c].spec, codes[c].ebn0, "ad-sclf 2 4",
+                                      c % 2 ? 0 : POLAR_FRAME_WANT_EVIDENCE);
     }
 }
 END_TEST
 
-START_TEST(format_sign_and_alignment_change_nothing)
+START_TEST(a_positive_llr_may_mean_one)
 {
     trial expected = trial_create("nr-uci,payload=361,e=1089", 1.5, 8);
     trial found = trial_create("nr-uci,payload=361,e=1089", 1.5, 8);
-    trial_use_int8(&expected, 5);
+    trial_scale(&found, -1);
+    for (size_t i = 0; i < found.count; i++)
+        found.frames[i].flags = POLAR_FRAME_POSITIVE_IS_1;
     trial_decode(&expected, KERNEL, "ad-sclf 4 10");
-    const size_t values = found.count * found.length;
-    char *bytes = malloc(1 + values * sizeof(float));
-    for (polar_format format = POLAR_FORMAT_F32; format <= POLAR_FORMAT_I16; format++) {
-        const size_t size = polar_format_size(format);
-        for (size_t j = 0; j < values; j++) {
-            const int16_t whole = (int16_t)-expected.int8_llrs[j];
-            const float real = whole;
-            memcpy(bytes + 1 + j * size, format ? (const void *)&whole : (const void *)&real, size);
-        }
-        for (size_t i = 0; i < found.count; i++) {
-            found.frames[i].llrs = bytes + 1 + i * found.length * size;
-            found.frames[i].format = format;
-            found.frames[i].flags = POLAR_FRAME_POSITIVE_IS_1;
-        }
-        trial_decode(&found, KERNEL, "ad-sclf 4 10");
-        for (size_t i = 0; i < found.count; i++)
-            ck_assert(trial_same_result(&expected, &found, i));
-    }
-    free(bytes);
+    trial_decode(&found, KERNEL, "ad-sclf 4 10");
+    for (size_t i = 0; i < found.count; i++)
+        ck_assert(trial_same_result(&expected, &found, i));
     trial_destroy(&expected);
     trial_destroy(&found);
 }
@@ -215,8 +272,8 @@ Suite *test_suite(void)
         one_silent_segment_fails_the_frame,
         hard_bits_with_erasures_decode,
         corrected_counts_turned_signs,
-        bytes_decode_as_the_same_floats_do_at_any_level,
-        format_sign_and_alignment_change_nothing,
+        the_same_numbers_decode_alike_in_any_format,
+        a_positive_llr_may_mean_one,
     };
     /* The exact f, the last kernel, is the one thing that needs true LLRs. */
     int kernels = 0;

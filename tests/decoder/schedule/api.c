@@ -181,6 +181,36 @@ START_TEST(cancelling_a_search_spares_the_other_frames)
 }
 END_TEST
 
+/* First attempts are loaded in stretches, which a cancelled frame cuts short. */
+START_TEST(a_cancelled_frame_is_not_read)
+{
+    trial expected = trial_create("pc512", 2.5, 80);
+    trial found = trial_create("pc512", 2.5, 80);
+    if (_i) {
+        trial_use_int8(&expected, 4);
+        trial_use_int8(&found, 4);
+    }
+    trial_decode(&expected, NULL, "");
+    polar_decoder *decoder = polar_decoder_create(NULL, NULL);
+    ck_assert(polar_decoder_start(decoder, found.code, NULL, found.frames, found.count,
+                                  found.results, NULL));
+    for (size_t i = 0; i < found.count; i++) {
+        if (i % 19 < 2) {
+            polar_decoder_cancel(decoder, i);
+            found.frames[i].llrs = NULL;
+        }
+    }
+    while (polar_decoder_step(decoder))
+        continue;
+    for (size_t i = 0; i < found.count; i++)
+        ck_assert(i % 19 < 2 ? found.results[i].status == POLAR_STATUS_CANCELLED
+                             : trial_same_result(&expected, &found, i));
+    polar_decoder_destroy(decoder);
+    trial_destroy(&expected);
+    trial_destroy(&found);
+}
+END_TEST
+
 START_TEST(a_long_list_takes_many_steps_and_can_be_cancelled)
 {
     trial frames = trial_create("pc512", 4, 2);
@@ -212,6 +242,7 @@ Suite *test_suite(void)
     tcase_add_loop_test(tests, a_bad_frame_is_named, 0, 6);
     tcase_add_test(tests, each_frame_has_its_own_rntis);
     tcase_add_loop_test(tests, cancelling_a_search_spares_the_other_frames, 0, 2);
+    tcase_add_loop_test(tests, a_cancelled_frame_is_not_read, 0, 2);
     tcase_add_test(tests, a_long_list_takes_many_steps_and_can_be_cancelled);
     suite_add_tcase(suite, tests);
     return suite;
