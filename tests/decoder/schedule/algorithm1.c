@@ -43,6 +43,8 @@ static bool search(state *self)
     uint32_t list = self->traits->adaptive ? 1 : max_list;
     for (; list > self->budget; list /= 2)
         self->result.budget_hit = true;
+    if (!list)
+        abort(); /* every budget pays for SC */
 
     /* For each list, try. */
     for (;; list *= 2) {
