@@ -1,8 +1,9 @@
 # One source, compiled for each tier. Only these files get instruction-set flags.
 function(polar_add_tier tier)
     add_library(polar_${tier} OBJECT
-        arrange.c frame_readout.c frame_sc.c lanes_sc.c list_any.c list_medium.c list_narrow.c
-        list_short.c load.c long_list.c quantize.c sc.c survey_bytes.c table.c)
+        arrange.c frame_readout.c frame_sc.c lanes_sc_narrow.c lanes_sc_wide.c list_any.c
+        list_medium.c list_narrow.c list_short.c load.c long_list.c quantize.c sc.c survey_bytes.c
+        table.c)
     target_include_directories(polar_${tier} PRIVATE ../../include ${PROJECT_SOURCE_DIR})
     target_compile_definitions(polar_${tier} PRIVATE POLAR_TIER=${tier} POLAR_TIER_${tier})
     target_compile_options(polar_${tier} PRIVATE ${POLAR_OPTIONS} -Wno-psabi ${ARGN})

@@ -8,7 +8,7 @@
  *     exchanged     b0 b1 a0 a1  b0 b1 a0 a1 ...
  *     f of both     f0 f1 f0 f1  f0 f1 f0 f1 ...    the left child, of 2
  *
- * It takes the same steps as lanes_sc.c, with the same arithmetic, and so gives the same bits. */
+ * It takes the same steps as lanes_sc.h, with the same arithmetic, and so gives the same bits. */
 #include "decoder/tuned/kernel/frame.h"
 
 #define VECS_PER_WORD 1

@@ -22,8 +22,8 @@
 
 #define WORD POLAR_WORD_BITS
 
-/* WIDEST_PART: the lanes of a register. NARROW_LANES: those of a list run that would leave most
- * idle. SC_LANES: the frames of one SC pass; more would leave the level-1 cache. */
+/* WIDEST_PART: the lanes of a register. NARROW_LANES: those of a run that would leave most idle.
+ * SC_LANES: the most frames of one SC pass; more would leave the level-1 cache. */
 #if defined(POLAR_TIER_avx512)
 #define WIDEST_PART 32
 #define NARROW_LANES 16
@@ -75,9 +75,10 @@ uint32_t TIERED(syndrome_of)(const polar_plan *plan, const int16_t *words);
 void TIERED(payload_of)(const polar_workspace *space, const int16_t *words, size_t stride,
                         int16_t *payload);
 
-/* Attempts of the run with a list of 1, and all their results: frame_sc.c and lanes_sc.c. */
+/* Attempts of the run with a list of 1, and all their results: frame_sc.c and lanes_sc.h. */
 void TIERED(sc_one_frame)(polar_workspace *space, size_t attempt);
-void TIERED(sc_side_by_side)(polar_workspace *space, size_t first, size_t count /* <= SC_LANES */);
+void TIERED(sc_narrow)(polar_workspace *space, size_t first, size_t count /* <= NARROW_LANES */);
+void TIERED(sc_wide)(polar_workspace *space, size_t first, size_t count /* <= SC_LANES */);
 
 extern const polar_runner TIERED(sc_runner);
 extern const polar_runner TIERED(narrow_list_runner);

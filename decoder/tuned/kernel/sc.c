@@ -1,6 +1,8 @@
-/* The runner for a list of 1. Frames go side by side while enough are left to pay for all the
- * lanes, and the rest one at a time. */
+/* The runner for a list of 1. Frames go side by side, in the narrowest vector that holds them,
+ * while enough are left to pay for its lanes. The rest go one at a time. */
 #include "decoder/tuned/kernel/kernel.h"
+
+#include <sys/param.h>
 
 /* The lanes cost about as much as this many frames on their own. */
 static size_t break_even(const polar_plan *plan)
@@ -17,8 +19,10 @@ static bool run(polar_workspace *space)
 {
     const size_t count = space->run->count;
     size_t done = 0;
-    for (; done + break_even(space->plan) < count; done += SC_LANES)
-        TIERED(sc_side_by_side)(space, done, count - done < SC_LANES ? count - done : SC_LANES);
+    for (; done + NARROW_LANES < count; done += SC_LANES)
+        TIERED(sc_wide)(space, done, MIN(count - done, SC_LANES));
+    for (; done + break_even(space->plan) < count; done += NARROW_LANES)
+        TIERED(sc_narrow)(space, done, MIN(count - done, NARROW_LANES));
     for (; done < count; done++)
         TIERED(sc_one_frame)(space, done);
     return true;

@@ -1,8 +1,8 @@
 /* Successive cancellation with one frame to a lane. Frozen nodes cost nothing unless rivals are
  * asked for, and unfrozen ones are hard decisions. */
-#include "decoder/tuned/kernel/kernel.h"
+#ifndef DECODER_TUNED_KERNEL_LANES_SC_H
+#define DECODER_TUNED_KERNEL_LANES_SC_H
 
-#define LANES SC_LANES
 #include "decoder/tuned/kernel/channel.h"
 #include "decoder/tuned/kernel/lanes_fit.h"
 #include "decoder/tuned/kernel/lanes_readout.h"
@@ -65,7 +65,7 @@ OUT_OF_LINE vec walk_with_rivals(const polar_workspace *space)
     return path.rival;
 }
 
-void TIERED(sc_side_by_side)(polar_workspace *space, size_t first, size_t count)
+INLINE void lanes_sc(polar_workspace *space, size_t first, size_t count)
 {
     const polar_plan *plan = space->plan;
     const uint16_t *slots = space->run->slot + first;
@@ -87,3 +87,5 @@ void TIERED(sc_side_by_side)(polar_workspace *space, size_t first, size_t count)
     lanes_fits(space, channel, frames.values, slots, count, space->fits + first);
     lanes_payloads(space, space->payloads + first * space->payload_stride);
 }
+
+#endif
