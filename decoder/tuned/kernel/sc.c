@@ -7,7 +7,7 @@
 /* The lanes cost about as much as this many frames on their own. */
 static size_t break_even(const polar_plan *plan)
 {
-    return plan->length <= 1024 ? 3 : 8;
+    return plan->length <= 1024 ? 3 : 5;
 }
 
 static bool serves(const polar_run *run)
