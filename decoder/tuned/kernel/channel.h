@@ -64,11 +64,11 @@ INLINE void block_read(lane_block *block, const lane_frames *from, bool bytes, s
 
 INLINE vec block_level(const lane_block *block, bool bytes, size_t i)
 {
+    const vec column = block->columns[i * ROW_BLOCK / block_length(bytes)];
     if (!bytes)
-        return block->columns[i];
-    const vec pair = block->columns[i / 2];
+        return column;
     const bool low = (i % 2 == 0) == (BYTE_ORDER == LITTLE_ENDIAN);
-    vec levels = low ? vec_shift_left(pair, 8) : vec_mask(pair, 0xff00);
+    vec levels = low ? vec_shift_left(column, 8) : vec_mask(column, 0xff00);
     EACH_PART(k)
         levels.p[k] = bytes_to_levels(levels.p[k], block->scale[k]);
     return levels;
