@@ -21,7 +21,7 @@ INLINE void tally_value(tally *sum, vec llr, vec bits, int i)
 {
     const vec against = vec_min(vec_negate_where(llr, bits, i), vec_all(0));
     EACH_PART(k)
-        sum->corrected.p[k] += against.p[k] < 0;
+        sum->corrected.p[k] += against.p[k] >> 15;
     /* Pinned, or gcc would put off the sums and spill their terms. */
     *sum = (tally){vec_pin(sum->corrected), vec_pin(vec_adds(sum->distance, against))};
 }

@@ -90,10 +90,8 @@ INLINE part part_abs(part a)
 
 INLINE part part_with_sign(part a, part signs)
 {
-    const __m512i zero = _mm512_setzero_si512();
-    const __m512i kept =
-        _mm512_maskz_mov_epi16(_mm512_test_epi16_mask((__m512i)signs, (__m512i)signs), (__m512i)a);
-    return (part)_mm512_mask_sub_epi16(kept, _mm512_movepi16_mask((__m512i)signs), zero, kept);
+    return (part)_mm512_mask_sub_epi16((__m512i)a, _mm512_movepi16_mask((__m512i)signs),
+                                       _mm512_setzero_si512(), (__m512i)a);
 }
 
 INLINE part part_multiply_high(part a, part b)

@@ -89,7 +89,7 @@ INLINE part part_abs(part a)
 
 INLINE part part_with_sign(part a, part signs)
 {
-    const part sign = part_max(part_min(signs, (part){0} + 1), (part){0} - 1);
+    const part sign = signs >> 15 | 1;
     return (part)((unsigned_part)a * (unsigned_part)sign);
 }
 

@@ -93,7 +93,7 @@ INLINE part part_abs(part a)
 INLINE part part_with_sign(part a, part signs)
 {
     const unsigned_part negative = (unsigned_part)(signs >> 15);
-    return (part)(((unsigned_part)a ^ negative) - negative) & (signs != 0);
+    return (part)(((unsigned_part)a ^ negative) - negative);
 }
 
 INLINE part part_multiply_high(part a, part b)

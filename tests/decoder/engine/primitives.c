@@ -99,7 +99,7 @@ static void check_scaling(lanes a, lanes b)
 {
     EXPECT_PART(part_abs(a.first), abs(a.at[l]));
     EXPECT_PART(part_min_unsigned(a.first, b.first), MIN((uint16_t)a.at[l], (uint16_t)b.at[l]));
-    EXPECT_PART(part_with_sign(a.first, b.first), a.at[l] * ((b.at[l] > 0) - (b.at[l] < 0)));
+    EXPECT_PART(part_with_sign(a.first, b.first | 1), b.at[l] < 0 ? -a.at[l] : a.at[l]);
     EXPECT_PART(part_multiply_high(a.first, b.first), a.at[l] * b.at[l] >> 16);
     EXPECT_INTS(part_add_pairs(a.first), a.at[2 * l] + a.at[2 * l + 1]);
 
