@@ -133,6 +133,8 @@ START_TEST(requests_of_two_connections_share_batches_and_reuse_memory)
     }
     uint64_t allocations = 0;
     for (uint64_t round = 1; round <= 10; round++) {
+        /* A stall of the machine is charged to one of them, which would then wait its turn. */
+        sessions[0].flow.served = sessions[1].flow.served = 0;
         for (size_t i = 0; i < FRAMES; i++)
             send_frames(&sessions[i % 2], i, i, 1);
         rig_settle(&rig);
