@@ -18,7 +18,13 @@
 #define INLINE static inline __attribute__((always_inline))
 #endif
 #define OUT_OF_LINE static __attribute__((noinline))
+
+/* Without that inlining some bounds are not constant, and clang warns that it cannot unroll. */
+#if defined(POLARD_SANITIZED) && defined(__clang__)
+#define UNROLLED
+#else
 #define UNROLLED _Pragma("GCC unroll 32")
+#endif
 
 #define WORD POLAR_WORD_BITS
 
