@@ -118,7 +118,7 @@ INLINE void quantize_as(polar_format format, const polar_loading *job, size_t k,
                              gain * polar_llr_sign(&frames[k]), row, next)
                      : sum_magnitudes(next);
         gain = gain_of(sum, wanted_sum); /* now, so that the survey hides its long wait */
-        survey_levels(seen, k, row, usable ? rows.length : 0, usable ? knee : 0);
+        survey_levels(seen, k, row, usable ? rows.length : 0, (int8_t)(usable ? knee : 0));
     }
 }
 

@@ -65,7 +65,7 @@ INLINE void survey_levels(polar_surveys *seen, size_t k, const int16_t *row, siz
     for (size_t i = 0; i < left; i += 2)
         squares += squares_of(levels[i], i + 1 < left ? levels[i + 1] : part_all(INT8_MAX), knee);
     seen->squares[k] = ints_sum(squares);
-    seen->knee[k] = knee;
+    seen->knee[k] = (uint8_t)knee;
     seen->unit[k] = 1;
 }
 

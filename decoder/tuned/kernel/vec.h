@@ -15,7 +15,7 @@
  *   part_pick(values, index)                   lane i takes values[index[i]], from half a part
  *   part_add_pairs(a)                          the sum of each two neighbours
  *   part_abs(a)                                unsigned
- *   part_with_sign(a, signs)                   a times the sign of `signs`, which at 0 may count as 1
+ *   part_with_sign(a, signs)                   a times the sign of `signs`; 0 may count as 1
  *   part_multiply_high(a, b)                   the upper half of the signed product
  *   floats_load(llrs, format, j)               half a part's worth of LLRs, at any alignment
  *   part_narrow(low, high)                     truncates floats below 2^31, and saturates

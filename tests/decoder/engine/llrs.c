@@ -156,7 +156,7 @@ static char *resend(polar_frame *frame, size_t length, polar_format format)
     char *memory = malloc(1 + length * size);
     for (size_t j = 0; j < length; j++) {
         const int8_t byte = ((const int8_t *)frame->llrs)[j];
-        const int16_t whole = byte;
+        const int16_t whole = (int16_t)byte;
         const float real = byte;
         const void *const forms[] = {
             [POLAR_FORMAT_F32] = &real, [POLAR_FORMAT_I16] = &whole, [POLAR_FORMAT_I8] = &byte};
