@@ -1,6 +1,7 @@
-/* Successive cancellation on as many frames side by side as pays. */
+/* Successive cancellation on more frames side by side, where a wider vector pays. */
 #include "decoder/tuned/kernel/kernel.h"
 
+#if SC_LANES > NARROW_LANES
 #define LANES SC_LANES
 #include "decoder/tuned/kernel/lanes_sc.h"
 
@@ -8,3 +9,4 @@ void TIERED(sc_wide)(polar_workspace *space, size_t first, size_t count)
 {
     lanes_sc(space, first, count);
 }
+#endif

@@ -19,8 +19,10 @@ static bool run(polar_workspace *space)
 {
     const size_t count = space->run->count;
     size_t done = 0;
+#if SC_LANES > NARROW_LANES
     for (; done + NARROW_LANES < count; done += SC_LANES)
         TIERED(sc_wide)(space, done, MIN(count - done, SC_LANES));
+#endif
     for (; done + break_even(space->plan) < count; done += NARROW_LANES)
         TIERED(sc_narrow)(space, done, MIN(count - done, NARROW_LANES));
     for (; done < count; done++)
