@@ -167,10 +167,10 @@ START_TEST(an_attempt_is_the_same_on_every_runner_and_tier)
         rig company = rig_load(polar_kernel_name(k), &frames, LONGEST);
         for (uint32_t list = 1; list <= LONGEST; list *= 2) {
             const uint32_t width = polar_engine_width(company.engine, list);
-            for (uint32_t count = 1; count <= width; count++) {
+            for (uint32_t round = 0; round < width || round < 4; round++) {
                 alone.run = (polar_run){.list = list, .count = 1, .frozen_cost = 0.2F};
                 company.run = alone.run;
-                company.run.count = count;
+                company.run.count = round < width ? round + 1 : width;
                 const size_t first = random_between(0, FRAMES - company.run.count);
                 rig_run(&company, first);
                 for (unsigned attempt = 0; attempt < company.run.count; attempt++) {
